@@ -1,0 +1,90 @@
+import {
+  assertValidSchema,
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  getVariableValues,
+  GraphQLError,
+  type GraphQLSchema,
+  Kind,
+  type OperationDefinitionNode,
+} from 'graphql';
+import type { MaybePromise } from '../maybe-promise.js';
+import type { Operation } from '../runtime/operation.js';
+import { adoptOperation, operationForContext } from '../steps/binding.js';
+import { Execution } from './execution.js';
+import { Planner } from './plan.js';
+
+const planners = new WeakMap<GraphQLSchema, WeakMap<DocumentNode, Planner>>();
+
+/**
+ * The breadth-first executor, as a drop-in for `execute` of graphql-js. It runs any schema, and runs
+ * Drupelet's resolvers a column at a time. Plans are kept for as long as the caller keeps the document.
+ *
+ * @example
+ * createYoga({ schema: server.schema, plugins: [{ onExecute: ({ setExecuteFn }) => setExecuteFn(execute) }] });
+ */
+export function execute(
+  args: ExecutionArgs & { readonly signal?: AbortSignal },
+): MaybePromise<ExecutionResult> {
+  const { schema, document } = args;
+  assertValidSchema(schema);
+  const definition = selectOperation(document, args.operationName);
+  if (definition instanceof GraphQLError) return { errors: [definition] };
+
+  let byDocument = planners.get(schema);
+  if (!byDocument) planners.set(schema, (byDocument = new WeakMap()));
+  let planner = byDocument.get(document);
+  if (!planner) byDocument.set(document, (planner = new Planner(schema, document)));
+  return executePlanned(
+    planner,
+    definition,
+    operationForContext(schema, args.contextValue, args.signal),
+    args,
+  );
+}
+
+export function executePlanned(
+  planner: Planner,
+  definition: OperationDefinitionNode,
+  operation: Operation,
+  args: ExecutionArgs,
+): MaybePromise<ExecutionResult> {
+  const { coerced, errors } = getVariableValues(
+    planner.schema,
+    definition.variableDefinitions ?? [],
+    args.variableValues ?? {},
+    { maxErrors: args.options?.maxCoercionErrors ?? 50 },
+  );
+  if (errors) return { errors };
+  adoptOperation(args.contextValue, coerced, args.rootValue, operation);
+  return new Execution({
+    operation,
+    plan: planner.planFor(coerced),
+    definition,
+    variables: coerced,
+    rootValue: args.rootValue,
+    context: args.contextValue,
+    fieldResolver: args.fieldResolver ?? undefined,
+    typeResolver: args.typeResolver ?? undefined,
+  }).run();
+}
+
+export function selectOperation(
+  document: DocumentNode,
+  name: string | null | undefined,
+): OperationDefinitionNode | GraphQLError {
+  const operations = document.definitions.filter(
+    (definition) => definition.kind === Kind.OPERATION_DEFINITION,
+  );
+  if (name !== null && name !== undefined) {
+    return (
+      operations.findLast((operation) => operation.name?.value === name) ??
+      new GraphQLError(`Unknown operation named "${name}".`)
+    );
+  }
+  if (operations.length > 1) {
+    return new GraphQLError('Must provide operation name if query contains multiple operations.');
+  }
+  return operations[0] ?? new GraphQLError('Must provide an operation.');
+}

@@ -1,0 +1,150 @@
+import { type ExecutionResult, GraphQLError, type GraphQLObjectType, OperationTypeNode } from 'graphql';
+import { andThen, type MaybePromise } from '../maybe-promise.js';
+import { type Column, isFailure } from '../runtime/column.js';
+import { Completion } from './completion.js';
+import { Failures } from './failures.js';
+import { Place } from './place.js';
+import type { FieldPlan } from './plan.js';
+import { FieldRun, type Job } from './resolve-column.js';
+import { runtimeTypes } from './runtime-type.js';
+
+/**
+ * No query written by hand has this many columns; fragments that multiply do. Each column past it is charged
+ * as several values, which is what it costs.
+ */
+const FREE_COLUMNS = 10_000;
+const COST_OF_A_COLUMN = 30;
+
+/**
+ * Runs an operation a column at a time: each field once for all the objects at its place in the query.
+ * Columns do not wait for one another, except for the root fields of a mutation.
+ */
+export class Execution {
+  readonly #job: Job;
+  readonly #root: Place;
+  readonly #failures = new Failures();
+  #columns = 0;
+  #pending = 0;
+  #onIdle: { resolve(): void; reject(error: unknown): void } | undefined;
+
+  constructor(job: Job) {
+    this.#job = job;
+    this.#root = new Place(undefined, '', undefined, false, job.rootValue, job.operation.scope);
+    this.#root.result = {};
+  }
+
+  run(): MaybePromise<ExecutionResult> {
+    const { plan, definition, operation } = this.#job;
+    let fields: readonly FieldPlan[];
+    try {
+      const type = plan.schema.getRootType(definition.operation);
+      if (!type) {
+        throw new GraphQLError(`Schema is not configured to execute ${definition.operation} operation.`, {
+          nodes: definition,
+        });
+      }
+      fields = plan.select(type, [definition]);
+    } catch (error) {
+      return { errors: [error as GraphQLError], data: null };
+    }
+
+    const done =
+      definition.operation === OperationTypeNode.MUTATION
+        ? this.#runSerially(fields, 0)
+        : (this.#runFields(fields, [this.#root]), this.#idle());
+    return done ? operation.race(done).then(() => this.#result()) : this.#result();
+  }
+
+  #result(): ExecutionResult {
+    const halted = this.#job.operation.halted;
+    if (halted) return { errors: [halted], data: null };
+    const data = this.#root.nulled ? null : this.#root.result;
+    return this.#failures.count > 0 ? { errors: this.#failures.apply(), data } : { data };
+  }
+
+  #runSerially(fields: readonly FieldPlan[], from: number): Promise<void> | undefined {
+    for (let at = from; at < fields.length && !this.#root.nulled; at++) {
+      this.#runField(fields[at]!, [this.#root], true);
+      const running = this.#idle();
+      if (running) return running.then(() => this.#runSerially(fields, at + 1));
+    }
+    return undefined;
+  }
+
+  #runFields(fields: readonly FieldPlan[], objects: readonly Place[]): void {
+    let failures = this.#failures.count;
+    for (const field of fields) {
+      if (failures !== this.#failures.count) {
+        failures = this.#failures.count;
+        objects = objects.filter((object) => !object.nulled);
+      }
+      if (objects.length === 0 || this.#job.operation.halted) return;
+      this.#runField(field, objects, false);
+    }
+  }
+
+  #runField(field: FieldPlan, parents: readonly Place[], isMutation: boolean): void {
+    const { operation } = this.#job;
+    const overhead = ++this.#columns > FREE_COLUMNS ? COST_OF_A_COLUMN : 0;
+    if (operation.spend(parents.length + overhead) || operation.checkpoint()) return;
+    if (field.key === '__proto__') for (const { result } of parents) Object.setPrototypeOf(result, null);
+
+    const run = new FieldRun(this.#job, field, parents);
+    const column = isMutation ? operation.mutate(() => run.resolve()) : run.resolve();
+    if (!(column instanceof Promise)) return this.#complete(run, column);
+    // Holding the key's place keeps the order of the query, whichever field finishes first.
+    for (const { result } of parents) result[field.key] = null;
+    this.#after(column, (values) => this.#complete(run, values));
+  }
+
+  #complete(run: FieldRun, column: Column): void {
+    if (run.operation.checkpoint()) return;
+    const completion = new Completion(run, this.#failures);
+    const late = completion.write(column);
+    if (late) this.#after(late, () => this.#descend(run, completion));
+    else this.#descend(run, completion);
+  }
+
+  #descend(run: FieldRun, completion: Completion): void {
+    const { objects } = completion;
+    const { objectType } = run.field;
+    if (objects.length === 0) return;
+    if (objectType && !objectType.isTypeOf) return this.#select(run, completion, objectType, objects);
+
+    this.#after(runtimeTypes(run, objects), (types) => {
+      const byType = new Map<GraphQLObjectType, Place[]>();
+      objects.forEach((object, row) => {
+        const type = types[row] as GraphQLObjectType | Error;
+        if (isFailure(type)) completion.fail(object, type);
+        else if (!byType.get(type)?.push(object)) byType.set(type, [object]);
+      });
+      for (const [type, group] of byType) this.#select(run, completion, type, group);
+    });
+  }
+
+  #select(run: FieldRun, completion: Completion, type: GraphQLObjectType, objects: readonly Place[]): void {
+    let fields: readonly FieldPlan[];
+    try {
+      fields = this.#job.plan.below(run.field, type);
+    } catch (error) {
+      return objects.forEach((object) => completion.fail(object, error));
+    }
+    this.#runFields(fields, objects);
+  }
+
+  /** Continues when a value is there, and keeps the execution open until then. */
+  #after<T>(value: MaybePromise<T>, next: (value: T) => void): void {
+    const continued = andThen(value, next);
+    if (!(continued instanceof Promise)) return;
+    this.#pending++;
+    continued.then(
+      () => --this.#pending === 0 && this.#onIdle!.resolve(),
+      (error) => this.#onIdle!.reject(error),
+    );
+  }
+
+  #idle(): Promise<void> | undefined {
+    if (this.#pending === 0) return undefined;
+    return new Promise((resolve, reject) => (this.#onIdle = { resolve, reject }));
+  }
+}

@@ -1,0 +1,74 @@
+import { didYouMean as formatSuggestions } from 'graphql/jsutils/didYouMean.js';
+import { suggestionList } from 'graphql/jsutils/suggestionList.js';
+
+/** Mistakes in a user's modules, schema, settings or files: all that were found, one sentence or two each. */
+export class ConfigurationError extends Error {
+  override readonly name = 'ConfigurationError';
+  readonly problems: readonly string[];
+
+  constructor(problems: string | readonly string[], options?: ErrorOptions) {
+    const list = typeof problems === 'string' ? [problems] : [...new Set(problems)];
+    super(
+      list.length === 1
+        ? list[0]
+        : `Found ${list.length} problems:\n${list.map((problem) => `- ${problem}`).join('\n')}`,
+      options,
+    );
+    this.problems = list;
+  }
+}
+
+/** Collects what start-up finds, so that one run reports everything. */
+export class Problems {
+  readonly errors: string[] = [];
+  readonly warnings: string[] = [];
+
+  add(problem: string): void {
+    this.errors.push(problem);
+  }
+
+  /** Runs a user's code; what it throws becomes a problem of `place`. */
+  attempt<T>(place: string, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.#addThrown(place, error);
+      return undefined;
+    }
+  }
+
+  async attemptAsync(place: string, work: () => unknown): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      this.#addThrown(place, error);
+    }
+  }
+
+  #addThrown(place: string, error: unknown): void {
+    if (error instanceof ConfigurationError) this.errors.push(...error.problems);
+    else this.add(`${place}: ${messageOf(error)}`);
+  }
+
+  throwIfAny(): void {
+    if (this.errors.length > 0) throw new ConfigurationError(this.errors);
+  }
+}
+
+/** Gives ` Did you mean "x"?` for the options that are spelled like `name`, or nothing. */
+export function didYouMean(name: string, options: Iterable<string>): string {
+  return formatSuggestions(suggestionList(name, [...options]).slice(0, 3));
+}
+
+/** The message of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  const message = (error as { message?: unknown } | null)?.message;
+  return typeof message === 'string' ? message : String(error);
+}
+
+/** Reports each key of `given` that is not a known one. */
+export function unknownKeys(given: object, known: readonly string[], place: string): string[] {
+  return Object.keys(given)
+    .filter((key) => !known.includes(key))
+    .map((key) => `${place} has no setting "${key}".${didYouMean(key, known)}`);
+}

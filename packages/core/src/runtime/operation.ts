@@ -1,0 +1,158 @@
+import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
+import type { Account } from '../account.js';
+import { Dependencies } from '../cache/metadata.js';
+import type { MaybePromise } from '../maybe-promise.js';
+import { Batcher } from './batcher.js';
+import type { Column } from './column.js';
+import { Frame, type Site } from './frame.js';
+import { Scope } from './scope.js';
+
+/** Told when a producer or loader starts on some calls; returns what to call when it has finished. */
+export type Tracer = (producer: string, field: string, calls: number) => () => void;
+
+/** Serves `.cached()` calls, and has `run` make the ones that it lacks. */
+export interface ProducerCache {
+  through(
+    producer: string,
+    run: (calls: Column, frames: readonly Frame[]) => MaybePromise<Column>,
+    calls: Column,
+    frames: readonly Frame[],
+  ): MaybePromise<Column>;
+}
+
+export interface OperationOptions {
+  readonly account: Account;
+  readonly language?: string | undefined;
+  readonly signal?: AbortSignal | undefined;
+  /** Whether the document came from the site's owner, not from the client. */
+  readonly trusted?: boolean;
+  /** In milliseconds. */
+  readonly timeout?: number;
+  readonly maxValues?: number;
+  readonly tracer?: Tracer | undefined;
+  readonly producerCache?: ProducerCache | undefined;
+}
+
+/** Everything that lives exactly as long as one execution, whichever executor runs it. */
+export class Operation {
+  readonly account: Account;
+  readonly scope: Scope;
+  readonly trusted: boolean;
+  readonly dependencies = new Dependencies();
+  readonly batcher = new Batcher();
+  readonly tracer: Tracer | undefined;
+  readonly producerCache: ProducerCache | undefined;
+  /** Why the operation was stopped, once it has been. */
+  halted: GraphQLError | undefined;
+  /** Scopes for the items of lists that `builder.map` made, where the items set values of their own. */
+  itemScopes: WeakMap<object, readonly Scope[]> | undefined;
+
+  readonly #options: OperationOptions;
+  readonly #deadline: number;
+  readonly #maxValues: number;
+  #spent = 0;
+  #nextClockCheck = 1000;
+  #controller: AbortController | undefined;
+  #onHalt: (() => void) | undefined;
+
+  constructor(options: OperationOptions) {
+    this.#options = options;
+    this.account = options.account;
+    this.scope = Scope.root(options.language);
+    this.trusted = options.trusted ?? false;
+    this.tracer = options.tracer;
+    this.producerCache = options.producerCache;
+    this.#deadline = options.timeout ? performance.now() + options.timeout : Infinity;
+    this.#maxValues = options.maxValues || Infinity;
+  }
+
+  get signal(): AbortSignal {
+    const { signal, timeout, maxValues } = this.#options;
+    // With no limit to add, as in a subscription's source, the caller's own signal says it all.
+    if (signal && !timeout && !maxValues) return signal;
+    this.#controller ??= new AbortController();
+    if (this.checkpoint()) this.#controller.abort(this.halted);
+    return this.#controller.signal;
+  }
+
+  /** Called between steps. Gives the reason if the operation should go no further. */
+  checkpoint(): GraphQLError | undefined {
+    if (this.#options.signal?.aborted) this.#abort();
+    return this.halted;
+  }
+
+  /** Counts resolved values against the limit. Synchronous work lets no timer fire, so it checks the clock too. */
+  spend(values: number): GraphQLError | undefined {
+    this.#spent += values;
+    if (this.#spent > this.#maxValues) {
+      this.#halt(`The answer would hold more than ${this.#maxValues} values.`, 'TOO_MANY_VALUES');
+    } else if (this.#spent > this.#nextClockCheck) {
+      this.#nextClockCheck = this.#spent + 1000;
+      if (performance.now() > this.#deadline) this.#timeOut();
+    }
+    return this.halted;
+  }
+
+  /** Halts if this many values, which are counted later, would not fit. */
+  reserve(values: number): GraphQLError | undefined {
+    return this.#spent + values > this.#maxValues ? this.spend(values) : undefined;
+  }
+
+  /** Waits for `work`, but no longer than until the operation halts: then it gives undefined. */
+  race<T>(work: Promise<T>): Promise<T | undefined> {
+    const { signal, timeout } = this.#options;
+    if (!signal && !timeout) return work;
+    return new Promise((resolve, reject) => {
+      const abort = (): void => this.#abort();
+      const timer = timeout ? setTimeout(() => this.#timeOut(), timeout) : undefined;
+      const release = (): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', abort);
+      };
+      this.#onHalt = () => (release(), resolve(undefined));
+      signal?.addEventListener('abort', abort);
+      work.then(
+        (value) => (release(), resolve(value)),
+        (error: Error) => (release(), reject(error)),
+      );
+      if (this.halted) this.#onHalt();
+      else if (signal?.aborted) abort();
+    });
+  }
+
+  /** Runs a mutation field's resolver, before and during which nothing that was loaded can be trusted. */
+  mutate<T>(resolve: () => MaybePromise<T>): MaybePromise<T> {
+    const resume = (): void => {
+      this.batcher.forget();
+      this.batcher.remembers = true;
+    };
+    this.batcher.forget();
+    this.batcher.remembers = false;
+    const result = resolve();
+    if (result instanceof Promise) return result.finally(resume);
+    resume();
+    return result;
+  }
+
+  /** A `field` for work that belongs to no GraphQL field, and whose `info` is therefore empty. */
+  detachedFrame(name: string): Frame {
+    const info = (): GraphQLResolveInfo => ({}) as GraphQLResolveInfo;
+    const site: Site = { operation: this, name, args: {}, context: {}, ownArgs: () => ({}), info };
+    return new Frame(site, undefined, this.scope, this.dependencies);
+  }
+
+  #abort(): void {
+    this.#halt('The operation was aborted.', 'ABORTED');
+  }
+
+  #timeOut(): void {
+    this.#halt(`The operation timed out after ${this.#options.timeout} ms.`, 'TIMEOUT');
+  }
+
+  #halt(message: string, code: string): void {
+    if (this.halted) return;
+    this.halted = new GraphQLError(message, { extensions: { code, category: 'request' } });
+    this.#controller?.abort(this.halted);
+    this.#onHalt?.();
+  }
+}

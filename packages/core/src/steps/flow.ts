@@ -1,0 +1,83 @@
+import { andThen, type MaybePromise } from '../maybe-promise.js';
+import { type Column, isFailure, isNull, pick, rowsWhere } from '../runtime/column.js';
+import type { Frame } from '../runtime/frame.js';
+import { runOnRows, type Step } from './step.js';
+
+export interface Link {
+  readonly step: Step;
+  /** `tap` and `context` hand on the parent they were given, which at the root is null: the chain goes on. */
+  readonly passesParent: boolean;
+}
+
+export function composeStep(links: readonly Link[]): Step {
+  const runFrom = (index: number, parents: Column, frames: readonly Frame[]): MaybePromise<Column> => {
+    const { step, passesParent } = links[index]!;
+    const result = step(parents, frames);
+    if (index === links.length - 1) return result;
+    return andThen(result, (values) => {
+      const rows = rowsWhere(values, passesParent ? isNoFailure : isPresent);
+      return runOnRows(tails[index + 1]!, rows, values, frames, values);
+    });
+  };
+  const tails = links.map(
+    (_link, index): Step =>
+      (parents, frames) =>
+        runFrom(index, parents, frames),
+  );
+  return tails[0] ?? ((parents) => parents);
+}
+
+/** Runs a step, hands each value to `use`, and gives the parents, except where the step failed. */
+export function tapStep(step: Step, use?: (value: unknown, frame: Frame) => void): Step {
+  return (parents, frames) =>
+    andThen(step(parents, frames), (values) =>
+      values.map((value, row) => {
+        if (isFailure(value)) return value;
+        use?.(value, frames[row]!);
+        return parents[row];
+      }),
+    );
+}
+
+export function defaultValueStep(step: Step, fallback: Step): Step {
+  return (parents, frames) =>
+    andThen(step(parents, frames), (values) =>
+      runOnRows(fallback, rowsWhere(values, isNull), parents, frames, values),
+    );
+}
+
+export function condStep(branches: readonly (readonly [test: Step, result: Step | undefined])[]): Step {
+  const noMatch: Step = (parents) => parents.map(() => null);
+  return branches.reduceRight<Step>(
+    (otherwise, [test, result]) =>
+      (parents, frames) =>
+        andThen(test(parents, frames), (verdicts) => {
+          const passed = rowsWhere(verdicts, (verdict) => !isFailure(verdict) && !isFalsy(verdict));
+          const failed = rowsWhere(verdicts, isFalsy);
+          // Both sides start before either is awaited, so that their loads share batches.
+          const taken = result ? runOnRows(result, passed, parents, frames, verdicts) : verdicts;
+          const rest = failed.length > 0 ? otherwise(pick(parents, failed), pick(frames, failed)) : [];
+          const join = ([column, others]: [Column, Column]): Column => {
+            const joined = [...column];
+            failed.forEach((row, at) => (joined[row] = others[at]));
+            return joined;
+          };
+          return taken instanceof Promise || rest instanceof Promise
+            ? Promise.all([taken, rest]).then(join)
+            : join([taken, rest]);
+        }),
+    noMatch,
+  );
+}
+
+function isNoFailure(value: unknown): boolean {
+  return !isFailure(value);
+}
+
+function isPresent(value: unknown): boolean {
+  return !isNull(value) && !isFailure(value);
+}
+
+function isFalsy(value: unknown): boolean {
+  return !value || value === '0' || (Array.isArray(value) && value.length === 0);
+}
