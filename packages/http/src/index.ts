@@ -1,0 +1,2 @@
+export { createHandler } from './handler.js';
+export { serve, type ServeOptions, type Serving } from './serve.js';

@@ -1,0 +1,73 @@
+import type { Server } from 'drupelet';
+import { readText } from './body.js';
+import { allowsOrigin } from './cors.js';
+import { HttpError } from './errors.js';
+import { readMultipart } from './multipart.js';
+import { fromFields, type Parameters, parseJson, toParameters } from './parameters.js';
+
+const PREFLIGHT_HEADERS = ['apollo-require-preflight', 'x-apollo-operation-name', 'x-graphql-yoga-csrf'];
+
+export function readUrl({ url }: Request): Parameters {
+  const start = url.indexOf('?');
+  return toParameters(fromFields(new URLSearchParams(start < 0 ? '' : url.slice(start))));
+}
+
+/** The operation of a POST request, or its batch of them. */
+export async function readBody(
+  request: Request,
+  settings: Server['settings'],
+): Promise<Parameters | Parameters[]> {
+  const { batching, limits } = settings;
+  const body = await decodeBody(request, settings);
+  if (!Array.isArray(body)) return toParameters(body);
+  if (!batching) throw new HttpError(400, 'Batched queries are not supported by this server');
+  if (body.length === 0) throw new HttpError(400, 'A batch must hold at least one operation.');
+  if (limits.batch && body.length > limits.batch) {
+    throw new HttpError(413, `A batch may hold ${limits.batch} operations, but this one has ${body.length}.`);
+  }
+  return body.map(toParameters);
+}
+
+async function decodeBody(request: Request, settings: Server['settings']): Promise<unknown> {
+  const header = request.headers.get('content-type');
+  if (!header) throw new HttpError(400, 'GraphQL requests must specify a valid content type header.');
+  const type = header === 'application/json' ? header : mediaTypeOf(header);
+  const { limits } = settings;
+  switch (type) {
+    case 'application/json':
+      return parseJson(await readText(request, limits.body), 'The request body');
+    case 'application/graphql': {
+      const text = await readText(request, limits.body);
+      // No GraphQL document starts as a JSON request does.
+      return /^\s*(\[|\{\s*")/.test(text) ? parseJson(text, 'The request body') : { query: text };
+    }
+    case 'application/x-www-form-urlencoded':
+      checkForgery(request, settings);
+      return fromFields(new URLSearchParams(await readText(request, limits.body)));
+    case 'multipart/form-data':
+      checkForgery(request, settings);
+      return readMultipart(request, limits);
+    default:
+      throw new HttpError(415, `The content type '${type}' is not supported.`);
+  }
+}
+
+function mediaTypeOf(header: string): string {
+  const charset = /;\s*charset="?([\w-]+)/i.exec(header)?.[1];
+  if (charset && !/^utf-?8$/i.test(charset))
+    throw new HttpError(415, `The charset '${charset}' is not supported; use UTF-8.`);
+  return header.split(';')[0]!.trim().toLowerCase();
+}
+
+/** Any web page can make a browser post a form, with the user's credentials and without a preflight. */
+function checkForgery({ headers, url }: Request, { cors }: Server['settings']): void {
+  const origin = headers.get('origin');
+  if (origin === null || PREFLIGHT_HEADERS.some((name) => headers.has(name))) return;
+  const own = new URL(url);
+  // Behind a proxy that ends TLS, the request's own scheme is http.
+  if (origin === own.origin || origin === `https://${own.host}` || allowsOrigin(cors, origin)) return;
+  throw new HttpError(
+    400,
+    'Form requests must include a Apollo-Require-Preflight HTTP header or the Origin HTTP header value needs to be in the allowedOrigins in the CORS settings.',
+  );
+}
