@@ -1,0 +1,33 @@
+/** The measurements of one contestant. */
+export interface Summary {
+  readonly median: number;
+  /** The distance between the quartiles, as a share of the median. A large one means a disturbed run. */
+  readonly spread: number;
+}
+
+export type Summaries = Readonly<Record<string, Summary>>;
+
+/**
+ * Measures each player once a round, and starts each round with the next player, so that whatever else the
+ * machine does falls on all of them alike.
+ */
+export async function takeTurns<Player extends { readonly name: string }>(
+  players: readonly Player[],
+  rounds: number,
+  measure: (player: Player) => Promise<number>,
+): Promise<Summaries> {
+  const samples = players.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < players.length; turn++) {
+      const at = (round + turn) % players.length;
+      samples[at]!.push(await measure(players[at]!));
+    }
+  }
+  return Object.fromEntries(players.map(({ name }, at) => [name, summarize(samples[at]!)]));
+}
+
+export function summarize(samples: readonly number[]): Summary {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const quantile = (share: number): number => sorted[Math.round(share * (sorted.length - 1))]!;
+  return { median: quantile(0.5), spread: (quantile(0.75) - quantile(0.25)) / quantile(0.5) };
+}
