@@ -116,3 +116,57 @@ describe.each(executors)('under %s', (executor) => {
     ]);
   });
 });
+
+it('times out each operation at its own deadline, and none that has finished', async () => {
+  const serverWith = async (timeout) => {
+    const kit = setUpSchema('type Query { a(wait: Int!): Int }', { settings: { limits: { timeout } } });
+    kit.mockResolver('Query', 'a', (_, { wait }) => (wait < 0 ? gate().opened : sleep(wait).then(() => 1)));
+    return (await kit.app()).server();
+  };
+  const [slow, quick] = [await serverWith(600), await serverWith(30)];
+  const ended = [];
+  const run = async (server, wait) => {
+    const { errors } = await server.execute({ query: `{ a(wait: ${wait}) }` });
+    ended.push(errors?.[0].message ?? 'answered');
+  };
+  await Promise.all([run(slow, 1), run(slow, -1), run(quick, -1)]);
+  expect(ended).toEqual([
+    'answered',
+    'The operation timed out after 30 ms.',
+    'The operation timed out after 600 ms.',
+  ]);
+});
+
+describe('a very long column', () => {
+  const ROWS = 35_000;
+  function long(resolve, values) {
+    const kit = setUpSchema('type Query { items: [Item] } type Item { id: Int, n: Int }', {
+      settings: { limits: { values } },
+    });
+    const items = Array.from({ length: ROWS }, (_, id) => ({ id }));
+    return kit.mockResolver('Query', 'items', items).mockResolver('Item', 'n', resolve);
+  }
+
+  it('is answered if it just fits the limit, and is not started if it cannot', async () => {
+    let calls = 0;
+    const query = (values) => long(() => ++calls, values).query('{ items { id n } }');
+    expect((await query(3 * ROWS)).errors).toMatchObject([{ extensions: { code: 'TOO_MANY_VALUES' } }]);
+    expect(calls).toBe(0);
+    expect((await query(3 * ROWS + 1)).data.items.at(-1)).toEqual({ id: ROWS - 1, n: ROWS });
+  });
+
+  it('still loads in one batch', async () => {
+    const sizes = [];
+    const loader = { name: 'ids', load: (ids) => (sizes.push(ids.length), ids) };
+    const schema = long(({ id }, _args, _context, _info, field) => field.load(loader, id), 0);
+    expect((await schema.query('{ items { n } }')).data.items.at(-1)).toEqual({ n: ROWS - 1 });
+    expect(sizes).toEqual([ROWS]);
+  });
+
+  it('stops once its failures pass the limit', async () => {
+    let calls = 0;
+    const schema = long(() => (calls++, Promise.reject(new Error('Broken'))), 200_000);
+    await schema.assertErrors('{ items { n } }', {}, [/more than 200000 values/]);
+    expect(calls).toBeLessThan(ROWS / 2);
+  });
+});

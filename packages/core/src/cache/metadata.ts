@@ -10,11 +10,28 @@ export const PERMANENT = -1;
 
 /** What an answer depends on so far. Tags and contexts merge by union, max-age by minimum. */
 export class Dependencies {
-  readonly tags = new Set<string>();
-  readonly contexts = new Set<string>();
+  // Every batch has dependencies of its own, which often stay empty.
+  #tags: Set<string> | undefined;
+  #contexts: Set<string> | undefined;
   maxAge = PERMANENT;
   /** Who first set max-age to 0. */
   uncacheableBy: string | undefined;
+
+  get tags(): Set<string> {
+    return (this.#tags ??= new Set());
+  }
+
+  get contexts(): Set<string> {
+    return (this.#contexts ??= new Set());
+  }
+
+  get hasTags(): boolean {
+    return this.#tags !== undefined && this.#tags.size > 0;
+  }
+
+  listContexts(): string[] {
+    return this.#contexts ? [...this.#contexts] : [];
+  }
 
   limitAge(seconds: number, by?: string): void {
     if (seconds === PERMANENT) return;
@@ -30,8 +47,8 @@ export class Dependencies {
   }
 
   merge(other: Dependencies): void {
-    for (const tag of other.tags) this.tags.add(tag);
-    for (const context of other.contexts) this.contexts.add(context);
+    if (other.#tags) for (const tag of other.#tags) this.tags.add(tag);
+    if (other.#contexts) for (const context of other.#contexts) this.contexts.add(context);
     this.limitAge(other.maxAge, other.uncacheableBy);
   }
 

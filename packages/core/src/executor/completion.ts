@@ -3,15 +3,16 @@ import { GraphQLError } from 'graphql';
 import { inspect } from 'graphql/jsutils/inspect.js';
 import { isIterableObject } from 'graphql/jsutils/isIterableObject.js';
 import { isThenable } from '../maybe-promise.js';
-import { type Column, isFailure, settle, toError } from '../runtime/column.js';
+import { type Column, isFailure, isNull, settle, toError } from '../runtime/column.js';
+import { COST_OF_A_FAILURE } from '../runtime/operation.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Failures } from './failures.js';
 import { Place, type Result } from './place.js';
 import type { Shape } from './plan.js';
 import type { FieldRun } from './resolve-column.js';
 
-/** An error takes about as much time and memory as this many values. */
-const COST_OF_A_FAILURE = 50;
+/** Fewer list items than this are built faster than a look ahead would pay for. */
+const MANY_ITEMS = 10_000;
 
 interface LateItem {
   readonly list: Place;
@@ -34,10 +35,15 @@ export class Completion {
   /** Gives a promise only if some list holds one. */
   write(column: Column): Promise<void> | undefined {
     const { field, parents, frames } = this.run;
+    const { key, shape } = field;
+    if (shape.item && this.#wouldOverflow(column)) return undefined;
     for (let row = 0; row < parents.length; row++) {
       const parent = parents[row]!;
-      this.#put(parent, field.key, field.shape, column[row], frames ? frames[row]!.scope : parent.scope);
+      const scope = frames ? frames[row]!.scope : parent.scope;
+      parent.result[key] = this.#complete(parent, key, shape, column[row], scope);
     }
+    // The fields below may run for long, and need only the scopes.
+    this.run.frames = undefined;
     return this.#late && this.#writeLateItems();
   }
 
@@ -45,62 +51,91 @@ export class Completion {
     if (!this.run.operation.spend(COST_OF_A_FAILURE)) this.failures.add(place, error);
   }
 
+  /** Halts before long lists are built, if their items and the fields of those are sure to pass the limit. */
+  #wouldOverflow(lists: Column): boolean {
+    let items = 0;
+    for (const list of lists) if (Array.isArray(list)) items += list.length;
+    if (items < MANY_ITEMS) return false;
+
+    const { operation, field } = this.run;
+    // An object runs all its fields, unless one fails.
+    const perObject = field.shape.item!.item ? 0 : Math.min(this.#fieldsBelow(), COST_OF_A_FAILURE);
+    let least = items;
+    for (const list of lists) {
+      if (Array.isArray(list))
+        for (const item of list) if (!isNull(item) && !isThenable(item)) least += perObject;
+    }
+    return operation.reserve(least) !== undefined;
+  }
+
+  /** 0 where that depends on the value. */
+  #fieldsBelow(): number {
+    const { field, job } = this.run;
+    try {
+      return field.objectType ? job.plan.below(field, field.objectType).length : 0;
+    } catch {
+      return 0;
+    }
+  }
+
   async #writeLateItems(): Promise<void> {
     while (this.#late) {
       const { items, values } = this.#late;
       this.#late = undefined;
       const settled = await settle(values);
-      items.forEach(({ list, index, shape, scope }, at) => this.#put(list, index, shape, settled[at], scope));
+      items.forEach(({ list, index, shape, scope }, at) => {
+        list.result[index] = this.#complete(list, index, shape, settled[at], scope);
+      });
     }
   }
 
-  #put(parent: Place, key: string | number, shape: Shape, value: unknown, scope: Scope): void {
+  /** What the response holds for a value: null if it fails, and for an object an empty one, to be filled. */
+  #complete(parent: Place, key: string | number, shape: Shape, value: unknown, scope: Scope): unknown {
     const { field } = this.run;
     let place: Place | undefined;
     try {
       if (value === null || value === undefined) {
         if (shape.nonNull) throw new Error(`Cannot return null for non-nullable field ${field.name}.`);
-        parent.result[key] = null;
-      } else if (isFailure(value)) {
-        throw value;
-      } else if (shape.leaf) {
-        parent.result[key] = serialize(shape.leaf, value);
-      } else {
-        place = new Place(parent, key, field, shape.nonNull, value, scope);
-        parent.result[key] = place.result = (shape.item ? [] : {}) as Result;
-        if (shape.item) this.#putItems(place, shape.item);
-        else {
-          this.run.operation.dependencies.observe(value);
-          this.objects.push(place);
-        }
+        return null;
       }
+      if (isFailure(value)) throw value;
+      if (shape.leaf) return serialize(shape.leaf, value);
+      place = new Place(parent, key, field, shape.nonNull, value, scope);
+      if (shape.item) return this.#completeList(place, shape.item);
+      this.run.operation.dependencies.observe(value);
+      this.objects.push(place);
+      return (place.result = {});
     } catch (error) {
-      parent.result[key] = null;
       this.fail(place ?? new Place(parent, key, field, shape.nonNull, value, scope), error);
+      return null;
     }
   }
 
-  #putItems(list: Place, shape: Shape): void {
+  #completeList(list: Place, shape: Shape): unknown[] {
     const { operation, field } = this.run;
     const items = list.value;
     if (!Array.isArray(items) && !isIterableObject(items)) {
       throw new GraphQLError(`Expected Iterable, but did not find one for field "${field.name}".`);
     }
     const scopes = operation.itemScopes?.get(items);
+    // Overwriting a copy is faster than growing an empty array, and leaves no spare room.
+    const result: unknown[] = Array.isArray(items) ? [...(items as unknown[])] : [];
+    list.result = result as unknown as Result;
     let index = 0;
     for (const item of items as Iterable<unknown>) {
       const scope = scopes?.[index] ?? list.scope;
       if (isThenable(item)) {
-        list.result[index] = null;
+        result[index] = null;
         this.#late ??= { items: [], values: [] };
         this.#late.items.push({ list, index, shape, scope });
         this.#late.values.push(Promise.resolve(item).catch(toError));
       } else {
-        this.#put(list, index, shape, item, scope);
+        result[index] = this.#complete(list, index, shape, item, scope);
       }
       index++;
-      if (operation.spend(1)) return;
+      if (operation.spend(1)) break;
     }
+    return result;
   }
 }
 

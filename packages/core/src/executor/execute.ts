@@ -3,7 +3,6 @@ import {
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
-  getVariableValues,
   GraphQLError,
   type GraphQLSchema,
   Kind,
@@ -41,22 +40,24 @@ export function execute(
     definition,
     operationForContext(schema, args.contextValue, args.signal),
     args,
+    (result) => result,
   );
 }
 
-export function executePlanned(
+/** Hands the result to `finish`, which saves the caller a promise. */
+export function executePlanned<T>(
   planner: Planner,
   definition: OperationDefinitionNode,
   operation: Operation,
   args: ExecutionArgs,
-): MaybePromise<ExecutionResult> {
-  const { coerced, errors } = getVariableValues(
-    planner.schema,
-    definition.variableDefinitions ?? [],
+  finish: (result: ExecutionResult) => T,
+): MaybePromise<T> {
+  const { coerced, errors } = planner.coerceVariables(
+    definition,
     args.variableValues ?? {},
-    { maxErrors: args.options?.maxCoercionErrors ?? 50 },
+    args.options?.maxCoercionErrors ?? 50,
   );
-  if (errors) return { errors };
+  if (errors) return finish({ errors });
   adoptOperation(args.contextValue, coerced, args.rootValue, operation);
   return new Execution({
     operation,
@@ -67,7 +68,7 @@ export function executePlanned(
     context: args.contextValue,
     fieldResolver: args.fieldResolver ?? undefined,
     typeResolver: args.typeResolver ?? undefined,
-  }).run();
+  }).run(finish);
 }
 
 export function selectOperation(

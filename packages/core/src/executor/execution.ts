@@ -1,9 +1,10 @@
 import { type ExecutionResult, GraphQLError, type GraphQLObjectType, OperationTypeNode } from 'graphql';
-import { andThen, type MaybePromise } from '../maybe-promise.js';
+import type { MaybePromise } from '../maybe-promise.js';
 import { type Column, isFailure } from '../runtime/column.js';
 import { Completion } from './completion.js';
 import { Failures } from './failures.js';
 import { Place } from './place.js';
+import { copyLeaves } from './plain-leaves.js';
 import type { FieldPlan } from './plan.js';
 import { FieldRun, type Job } from './resolve-column.js';
 import { runtimeTypes } from './runtime-type.js';
@@ -33,7 +34,7 @@ export class Execution {
     this.#root.result = {};
   }
 
-  run(): MaybePromise<ExecutionResult> {
+  run<T>(finish: (result: ExecutionResult) => T): MaybePromise<T> {
     const { plan, definition, operation } = this.#job;
     let fields: readonly FieldPlan[];
     try {
@@ -43,16 +44,16 @@ export class Execution {
           nodes: definition,
         });
       }
-      fields = plan.select(type, [definition]);
+      fields = plan.root(definition, type);
     } catch (error) {
-      return { errors: [error as GraphQLError], data: null };
+      return finish({ errors: [error as GraphQLError], data: null });
     }
 
     const done =
       definition.operation === OperationTypeNode.MUTATION
         ? this.#runSerially(fields, 0)
         : (this.#runFields(fields, [this.#root]), this.#idle());
-    return done ? operation.race(done).then(() => this.#result()) : this.#result();
+    return done ? operation.race(done).then(() => finish(this.#result())) : finish(this.#result());
   }
 
   #result(): ExecutionResult {
@@ -89,11 +90,20 @@ export class Execution {
     if (operation.spend(parents.length + overhead) || operation.checkpoint()) return;
     if (field.key === '__proto__') for (const { result } of parents) Object.setPrototypeOf(result, null);
 
-    const run = new FieldRun(this.#job, field, parents);
-    const column = isMutation ? operation.mutate(() => run.resolve()) : run.resolve();
+    if (isMutation || !field.primitive || this.#job.fieldResolver) {
+      const run = new FieldRun(this.#job, field, parents);
+      return this.#receive(run, isMutation ? run.mutate() : run.resolve());
+    }
+    const leftovers = copyLeaves(field, parents);
+    if (!leftovers) return;
+    const run = new FieldRun(this.#job, field, leftovers.parents);
+    this.#receive(run, run.fromProperties(leftovers.properties));
+  }
+
+  #receive(run: FieldRun, column: MaybePromise<Column>): void {
     if (!(column instanceof Promise)) return this.#complete(run, column);
     // Holding the key's place keeps the order of the query, whichever field finishes first.
-    for (const { result } of parents) result[field.key] = null;
+    for (const { result } of run.parents) result[run.field.key] = null;
     this.#after(column, (values) => this.#complete(run, values));
   }
 
@@ -134,13 +144,17 @@ export class Execution {
 
   /** Continues when a value is there, and keeps the execution open until then. */
   #after<T>(value: MaybePromise<T>, next: (value: T) => void): void {
-    const continued = andThen(value, next);
-    if (!(continued instanceof Promise)) return;
+    if (!(value instanceof Promise)) return next(value);
     this.#pending++;
-    continued.then(
-      () => --this.#pending === 0 && this.#onIdle!.resolve(),
-      (error) => this.#onIdle!.reject(error),
-    );
+    const fail = (error: unknown): void => this.#onIdle!.reject(error);
+    value.then((arrived) => {
+      try {
+        next(arrived);
+        if (--this.#pending === 0) this.#onIdle!.resolve();
+      } catch (error) {
+        fail(error);
+      }
+    }, fail);
   }
 
   #idle(): Promise<void> | undefined {

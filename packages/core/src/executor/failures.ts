@@ -3,7 +3,7 @@ import type { Place } from './place.js';
 
 interface Failure {
   readonly error: unknown;
-  readonly lineage: readonly Place[];
+  readonly place: Place;
   /** The nearest nullable place, which the failure turns into null. */
   readonly victim: Place;
 }
@@ -23,14 +23,15 @@ export class Failures {
   add(place: Place, error: unknown): void {
     let victim = place;
     while (victim.nonNull) (victim = victim.parent!).nulled = true;
-    this.#all.push({ error, lineage: place.lineage(), victim });
+    this.#all.push({ error, place, victim });
   }
 
   /** Writes the nulls into the response, and gives the errors. */
   apply(): GraphQLError[] {
     const victims = new Set<Place>();
     const errors: GraphQLError[] = [];
-    for (const { error, lineage, victim } of this.#all.sort(inResponseOrder)) {
+    const traced = this.#all.map(({ error, place, victim }) => ({ error, victim, lineage: place.lineage() }));
+    for (const { error, lineage, victim } of traced.sort((a, b) => inResponseOrder(a.lineage, b.lineage))) {
       if (lineage.some((place) => victims.has(place))) continue;
       const path = lineage.map((place) => place.key);
       errors.push(
@@ -46,7 +47,7 @@ export class Failures {
   }
 }
 
-function inResponseOrder({ lineage: a }: Failure, { lineage: b }: Failure): number {
+function inResponseOrder(a: readonly Place[], b: readonly Place[]): number {
   for (let depth = 0; depth < a.length && depth < b.length; depth++) {
     const difference = rank(a[depth]!) - rank(b[depth]!);
     if (difference !== 0) return difference;

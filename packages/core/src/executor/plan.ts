@@ -2,6 +2,7 @@ import {
   type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
+  getVariableValues,
   type GraphQLAbstractType,
   type GraphQLField,
   type GraphQLLeafType,
@@ -22,6 +23,8 @@ import {
 import { bindingOf } from '../steps/binding.js';
 import type { Step } from '../steps/step.js';
 import { collectFields, type Fragments, type Variables } from './collect-fields.js';
+import { type ArgumentReader, argumentReader, type VariableReader, variableReader } from './inputs.js';
+import { type Primitive, primitiveOf } from './plain-leaves.js';
 
 /** An output type, unwrapped once so that completing a value asks the schema nothing. */
 export interface Shape {
@@ -33,6 +36,8 @@ export interface Shape {
 /** One response key of one object type. */
 export interface FieldPlan {
   readonly key: string;
+  /** The field's own name, under which a parent holds its value. */
+  readonly property: string;
   /** Its position among its siblings. */
   readonly order: number;
   /** `Type.field` */
@@ -40,10 +45,13 @@ export interface FieldPlan {
   readonly nodes: readonly FieldNode[];
   readonly parentType: GraphQLObjectType;
   readonly definition: GraphQLField<unknown, unknown>;
+  readonly readArguments: ArgumentReader;
   readonly step: Step | undefined;
   /** An ordinary graphql-js resolver. With neither this nor a step, the field reads a property. */
   readonly resolve: GraphQLField<unknown, unknown>['resolve'];
   readonly shape: Shape;
+  /** Set for a built-in scalar that has no arguments and is read from a property. */
+  readonly primitive: Primitive | undefined;
   readonly objectType: GraphQLObjectType | undefined;
   readonly abstractType: GraphQLAbstractType | undefined;
   /** The fields below, for each type that has turned up here. */
@@ -62,6 +70,7 @@ export class Plan {
   readonly #owner: Planner;
   readonly #selections = new Map<string, readonly FieldPlan[]>();
   readonly #nodeIds = new Map<object, number>();
+  readonly #roots = new Map<OperationDefinitionNode, readonly FieldPlan[]>();
 
   constructor(
     owner: Planner,
@@ -72,13 +81,19 @@ export class Plan {
     this.fragments = owner.fragments;
   }
 
-  below(field: FieldPlan, type: GraphQLObjectType): readonly FieldPlan[] {
-    let fields = field.children.get(type);
-    if (!fields) field.children.set(type, (fields = this.select(type, field.nodes)));
+  root(operation: OperationDefinitionNode, type: GraphQLObjectType): readonly FieldPlan[] {
+    let fields = this.#roots.get(operation);
+    if (!fields) this.#roots.set(operation, (fields = this.#select(type, [operation])));
     return fields;
   }
 
-  select(
+  below(field: FieldPlan, type: GraphQLObjectType): readonly FieldPlan[] {
+    let fields = field.children.get(type);
+    if (!fields) field.children.set(type, (fields = this.#select(type, field.nodes)));
+    return fields;
+  }
+
+  #select(
     type: GraphQLObjectType,
     nodes: readonly (FieldNode | OperationDefinitionNode)[],
   ): readonly FieldPlan[] {
@@ -111,18 +126,23 @@ export class Plan {
     const binding = bindingOf(definition);
     const typeName: Step = (parents) => parents.map(() => parentType.name);
     const step = definition === TypeNameMetaFieldDef ? typeName : binding?.step;
+    const resolve = binding ? undefined : definition.resolve;
+    const shape = shapeOf(definition.type);
     let named = definition.type;
     while ('ofType' in named) named = named.ofType;
     return {
-      key,
+      key: interned(key),
+      property: interned(definition.name),
       order,
       name: `${parentType.name}.${definition.name}`,
       nodes,
       parentType,
       definition,
+      readArguments: argumentReader(definition, nodes[0]!),
       step,
-      resolve: binding ? undefined : definition.resolve,
-      shape: shapeOf(definition.type),
+      resolve,
+      shape,
+      primitive: step || resolve || definition.args.length > 0 ? undefined : primitiveOf(shape.leaf),
       objectType: isObjectType(named) ? named : undefined,
       abstractType: isObjectType(named) || isLeafType(named) ? undefined : named,
       children: new Map(),
@@ -137,6 +157,11 @@ export class Plan {
     }
     return type.getFields()[name];
   }
+}
+
+/** The engine's own copy of a property name. A name cut from a document is looked up anew on each use. */
+function interned(name: string): string {
+  return Object.keys({ [name]: null })[0]!;
 }
 
 function shapeOf(type: GraphQLOutputType): Shape {
@@ -158,6 +183,7 @@ export class Planner {
   readonly fragments: Fragments;
   readonly #conditionNames: readonly string[];
   readonly #plans = new Map<string, Plan>();
+  readonly #variableReaders = new Map<OperationDefinitionNode, VariableReader>();
 
   constructor(
     readonly schema: GraphQLSchema,
@@ -176,13 +202,28 @@ export class Planner {
     this.#conditionNames = [...names];
   }
 
+  /** What `getVariableValues` of graphql-js gives. */
+  coerceVariables(
+    operation: OperationDefinitionNode,
+    given: Variables,
+    maxErrors: number,
+  ): ReturnType<typeof getVariableValues> {
+    let read = this.#variableReaders.get(operation);
+    if (!read) this.#variableReaders.set(operation, (read = variableReader(this.schema, operation)));
+    const coerced = read(given);
+    return coerced
+      ? { coerced }
+      : getVariableValues(this.schema, operation.variableDefinitions ?? [], given, { maxErrors });
+  }
+
   planFor(variables: Variables): Plan {
     if (this.size > MOST_PLANNED_FIELDS) {
       this.#plans.clear();
       this.size = 0;
     }
     const given = this.#conditionNames.filter((name) => Object.hasOwn(variables, name));
-    const id = given.map((name) => `${name}=${String(variables[name])}`).join();
+    let id = '';
+    for (const name of given) id += `${name}=${String(variables[name])},`;
     let plan = this.#plans.get(id);
     if (!plan) {
       plan = new Plan(this, Object.fromEntries(given.map((name) => [name, variables[name]])));

@@ -1,17 +1,18 @@
 import {
-  getArgumentValues,
   type GraphQLFieldResolver,
   type GraphQLResolveInfo,
   type GraphQLTypeResolver,
   type OperationDefinitionNode,
 } from 'graphql';
 import type { MaybePromise } from '../maybe-promise.js';
-import { type Column, settle, toError } from '../runtime/column.js';
+import { type Column, repeated, settle, toError } from '../runtime/column.js';
 import { Frame, type Site } from '../runtime/frame.js';
 import type { Operation } from '../runtime/operation.js';
+import { visibleParameters } from '../runtime/parameters.js';
 import { framesByInfo } from '../steps/binding.js';
 import type { Variables } from './collect-fields.js';
 import type { Place } from './place.js';
+import { propertyOf } from './plain-leaves.js';
 import type { FieldPlan, Plan } from './plan.js';
 
 /** What one execution was asked to do. */
@@ -27,6 +28,8 @@ export interface Job {
 }
 
 const NO_ARGUMENTS = Object.freeze({});
+
+const valueOf = (place: Place): unknown => place.value ?? null;
 
 /** One field, run for all the parents at one place in the query. */
 export class FieldRun implements Site<Place> {
@@ -48,7 +51,7 @@ export class FieldRun implements Site<Place> {
   }
 
   ownArgs(): Record<string, unknown> {
-    return getArgumentValues(this.field.definition, this.field.nodes[0]!, this.job.variables);
+    return this.field.readArguments(this.job.variables);
   }
 
   info(parent: Place): GraphQLResolveInfo {
@@ -71,51 +74,55 @@ export class FieldRun implements Site<Place> {
     const { field, parents } = this;
     try {
       if (field.definition.args.length > 0) this.args = this.ownArgs();
-      if (field.step) {
-        return field.step(
-          parents.map((parent) => parent.value ?? null),
-          this.#makeFrames(),
-        );
-      }
+      if (field.step) return field.step(parents.map(valueOf), this.#makeFrames());
       const resolve = field.resolve ?? (field.definition.resolve ? undefined : this.job.fieldResolver);
-      return settle(resolve ? this.#call(resolve) : this.#readProperties());
+      if (resolve) return settle(this.#call(resolve));
+      return this.fromProperties(parents.map((parent) => propertyOf(parent, field)));
     } catch (error) {
-      return parents.map(() => toError(error));
+      return repeated(toError(error), parents.length);
     }
   }
 
+  mutate(): MaybePromise<Column> {
+    return this.operation.mutate(() => this.resolve());
+  }
+
   #makeFrames(): Frame[] {
-    const { dependencies } = this.operation;
-    return (this.frames = this.parents.map((parent) => new Frame(this, parent, parent.scope, dependencies)));
+    const { parents, operation } = this;
+    const frames = new Array<Frame>(parents.length);
+    for (let row = 0; row < parents.length; row++) {
+      frames[row] = new Frame(this, parents[row], parents[row]!.scope, operation.dependencies);
+    }
+    return (this.frames = frames);
   }
 
   #call(resolve: GraphQLFieldResolver<unknown, unknown>): Column {
     // A plugin may have wrapped one of our resolvers, which then needs to find its frame again.
     const frames = this.field.definition.extensions.drupelet ? this.#makeFrames() : undefined;
+    const visible = visibleParameters(resolve);
     return this.parents.map((parent, row) => {
       try {
-        const info = this.info(parent);
-        if (frames) framesByInfo.set(info, frames[row]!);
-        return resolve(parent.value, this.ownArgs(), this.context, info);
+        const info = (visible > 3 ? this.info(parent) : undefined) as GraphQLResolveInfo;
+        if (frames && info) framesByInfo.set(info, frames[row]!);
+        return resolve(parent.value, visible > 1 ? this.ownArgs() : this.args, this.context, info);
       } catch (error) {
         return toError(error);
       }
     });
   }
 
-  #readProperties(): Column {
-    const { name } = this.field.definition;
-    return this.parents.map((parent) => {
-      const source = parent.value as Record<string, unknown> | null;
-      if (source === null || (typeof source !== 'object' && typeof source !== 'function')) return null;
+  /** As in graphql-js, a property that holds a function stands for what that returns. */
+  fromProperties(properties: Column): MaybePromise<Column> {
+    for (let row = 0; row < properties.length; row++) {
+      const method = properties[row];
+      if (typeof method !== 'function') continue;
+      const parent = this.parents[row]!;
       try {
-        const value = source[name];
-        return typeof value === 'function'
-          ? (value.call(source, this.ownArgs(), this.context, this.info(parent)) as unknown)
-          : value;
+        properties[row] = method.call(parent.value, this.ownArgs(), this.context, this.info(parent));
       } catch (error) {
-        return toError(error);
+        properties[row] = toError(error);
       }
-    });
+    }
+    return settle(properties);
   }
 }

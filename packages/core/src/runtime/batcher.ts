@@ -1,5 +1,5 @@
 import { Dependencies } from '../cache/metadata.js';
-import { afterMicrotasks, andThen, type MaybePromise } from '../maybe-promise.js';
+import { afterMicrotasks, andThen, isThenable, type MaybePromise } from '../maybe-promise.js';
 import { callKey } from './call-key.js';
 import { type Column, pick, scatter, settle, toError } from './column.js';
 import type { Loader } from './field.js';
@@ -7,6 +7,9 @@ import { type Frame, VALUE_CONTEXT } from './frame.js';
 import type { Scope } from './scope.js';
 
 type AnyLoader = Loader<never, unknown>;
+
+/** The caller's last word on a loaded column. Taking it along saves a promise. */
+type Finish = (values: Column, callers: readonly Frame[]) => Column;
 
 /** One call of a loader, for all the keys that were asked for before the event loop moved on. */
 class Batch {
@@ -17,7 +20,8 @@ class Batch {
   results: Column | undefined;
   /** The context values that the loader read, by name. */
   reads: string[] = [];
-  #finish!: () => void;
+  #resolve!: () => void;
+  #endSpan: (() => void) | undefined;
   #creditedTo: Dependencies | undefined;
 
   constructor(
@@ -26,29 +30,22 @@ class Batch {
   ) {
     this.frame = firstCaller.fork(new Dependencies());
     this.start = firstCaller.scope;
-    this.done = new Promise((resolve) => (this.#finish = resolve));
+    this.done = new Promise((resolve) => (this.#resolve = resolve));
   }
 
   run(): void {
     const { operation, name } = this.frame.site;
-    const endSpan = operation.tracer?.(this.loader.name, name, this.keys.length);
-    const finish = (results: Column): void => {
-      endSpan?.();
-      this.results = results;
-      for (const context of this.frame.dependencies.contexts) {
-        if (context.startsWith(VALUE_CONTEXT)) this.reads.push(context.slice(VALUE_CONTEXT.length));
-      }
-      this.#finish();
-    };
-    const fail = (error: unknown): void => finish(new Array<unknown>(this.keys.length).fill(toError(error)));
-    if (operation.checkpoint()) return fail(operation.halted);
+    this.#endSpan = operation.tracer?.(this.loader.name, name, this.keys.length);
+    if (operation.checkpoint()) return this.#fail(operation.halted);
     try {
       const loaded = this.loader.load(this.keys.slice() as never[], this.frame);
-      const results = andThen(loaded, (values) => settle(this.#checked(values)));
-      if (results instanceof Promise) results.then(finish, fail);
-      else finish(results);
+      if (!isThenable(loaded)) return this.#accept(loaded);
+      Promise.resolve(loaded).then(
+        (values) => this.#accept(values),
+        (error) => this.#fail(error),
+      );
     } catch (error) {
-      fail(error);
+      this.#fail(error);
     }
   }
 
@@ -67,12 +64,32 @@ class Batch {
     return this.reads.every((name) => callKey(caller.scope.get(name)) === callKey(this.start.get(name)));
   }
 
-  #checked(values: readonly unknown[]): Column {
-    if (Array.isArray(values) && values.length === this.keys.length) return values.slice() as Column;
-    const got = Array.isArray(values) ? `${values.length} results` : 'no list';
-    throw new Error(
-      `The batch of "${this.loader.name}" returned ${got} for ${this.keys.length} calls. It must return one result per call, in the same order.`,
-    );
+  #accept(values: readonly unknown[]): void {
+    if (!Array.isArray(values) || values.length !== this.keys.length) {
+      const got = Array.isArray(values) ? `${values.length} results` : 'no list';
+      const problem = `The batch of "${this.loader.name}" returned ${got} for ${this.keys.length} calls.`;
+      return this.#fail(new Error(`${problem} It must return one result per call, in the same order.`));
+    }
+    try {
+      const results = settle(values.slice() as Column);
+      if (results instanceof Promise) void results.then((column) => this.#finish(column));
+      else this.#finish(results);
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): void {
+    this.#finish(new Array<unknown>(this.keys.length).fill(toError(error)));
+  }
+
+  #finish(results: Column): void {
+    this.#endSpan?.();
+    this.results = results;
+    for (const context of this.frame.dependencies.listContexts()) {
+      if (context.startsWith(VALUE_CONTEXT)) this.reads.push(context.slice(VALUE_CONTEXT.length));
+    }
+    this.#resolve();
   }
 }
 
@@ -97,13 +114,19 @@ interface Lane {
 export class Batcher {
   /** Off while a mutation field or a subscription's source runs, since the data may change between loads. */
   remembers = true;
-  readonly #lanes = new Map<AnyLoader, Map<unknown, Lane>>();
-  readonly #reads = new Map<AnyLoader, string[]>();
+  /** By what the callers have in common, then by loader. */
+  #lanes: Map<unknown, Map<AnyLoader, Lane>> | undefined;
+  #reads: Map<AnyLoader, string[]> | undefined;
   #waiting: Lane[] = [];
 
-  load(loader: AnyLoader, keys: readonly unknown[], callers: readonly Frame[]): MaybePromise<Column> {
+  load(
+    loader: AnyLoader,
+    keys: readonly unknown[],
+    callers: readonly Frame[],
+    finish?: Finish,
+  ): MaybePromise<Column> {
     const tickets = new Array<Ticket>(keys.length);
-    const unfinished: Promise<void>[] = [];
+    let unfinished: Promise<void>[] | undefined;
     let scope: Scope | undefined;
     let lane!: Lane;
     let lastBatch: Batch | undefined;
@@ -120,17 +143,24 @@ export class Batcher {
       tickets[row] = ticket;
       if (ticket.batch !== lastBatch) {
         lastBatch = ticket.batch;
-        if (!lastBatch.results && !unfinished.includes(lastBatch.done)) unfinished.push(lastBatch.done);
+        const { results, done } = lastBatch;
+        if (!results && !unfinished?.includes(done)) unfinished = unfinished ? [...unfinished, done] : [done];
       }
     }
 
-    const collect = (): MaybePromise<Column> => this.#collect(loader, tickets, keys, callers);
-    if (unfinished.length === 0) return collect();
+    const collect = (): MaybePromise<Column> => {
+      const values = this.#collect(loader, tickets, keys, callers);
+      if (!finish) return values;
+      return values instanceof Promise
+        ? values.then((column) => finish(column, callers))
+        : finish(values, callers);
+    };
+    if (!unfinished) return collect();
     return unfinished.length === 1 ? unfinished[0]!.then(collect) : Promise.all(unfinished).then(collect);
   }
 
   forget(): void {
-    this.#lanes.clear();
+    this.#lanes = undefined;
   }
 
   #collect(
@@ -144,6 +174,7 @@ export class Batcher {
     for (let row = 0; row < tickets.length; row++) {
       const { batch, index } = tickets[row]!;
       if (batch.reads.length > 0 && !batch.suits(callers[row]!)) {
+        this.#reads ??= new Map();
         this.#reads.set(loader, [...new Set([...(this.#reads.get(loader) ?? []), ...batch.reads])]);
         again.push(row);
       } else {
@@ -157,12 +188,12 @@ export class Batcher {
   }
 
   #laneFor(loader: AnyLoader, scope: Scope): Lane {
-    let lanes = this.#lanes.get(loader);
-    if (!lanes) this.#lanes.set(loader, (lanes = new Map<unknown, Lane>()));
-    const reads = this.#reads.get(loader);
+    const reads = this.#reads?.get(loader);
     const id = reads ? callKey([scope.language, ...reads.map((name) => scope.get(name))]) : scope.language;
-    let lane = lanes.get(id);
-    if (!lane) lanes.set(id, (lane = { tickets: new Map(), open: undefined }));
+    let lanes = (this.#lanes ??= new Map<unknown, Map<AnyLoader, Lane>>()).get(id);
+    if (!lanes) this.#lanes.set(id, (lanes = new Map<AnyLoader, Lane>()));
+    let lane = lanes.get(loader);
+    if (!lane) lanes.set(loader, (lane = { tickets: new Map(), open: undefined }));
     return lane;
   }
 

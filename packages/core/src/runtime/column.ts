@@ -15,6 +15,13 @@ export function isFailure(value: unknown): value is Error {
   return typeof value === 'object' && value instanceof Error;
 }
 
+/** `Array.prototype.fill` leaves optimised code, which costs more than filling a short column. */
+export function repeated<T>(value: T, length: number): T[] {
+  const column = new Array<T>(length);
+  for (let row = 0; row < length; row++) column[row] = value;
+  return column;
+}
+
 export function pick<T>(items: readonly T[], rows: readonly number[]): T[] {
   return rows.map((row) => items[row]!);
 }
@@ -33,9 +40,12 @@ export function scatter(values: Column, rows: readonly number[], column: Column)
 
 /** Replaces the promises in a column by their values or Errors. Never rejects. */
 export function settle(column: Column): MaybePromise<Column> {
-  const rows = rowsWhere(column, isThenable);
-  if (rows.length === 0) return column;
+  for (let row = 0; row < column.length; row++) if (isThenable(column[row])) return awaitRows(column);
+  return column;
+}
 
+function awaitRows(column: Column): Promise<Column> {
+  const rows = rowsWhere(column, isThenable);
   return new Promise((resolve) => {
     let pending = rows.length;
     let held: unknown[] = [];

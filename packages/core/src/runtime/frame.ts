@@ -2,7 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Account } from '../account.js';
 import type { CacheableDependency, Dependencies } from '../cache/metadata.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
-import { isFailure } from './column.js';
+import { isFailure, repeated } from './column.js';
 import type { Field, Loader } from './field.js';
 import type { Operation } from './operation.js';
 import { LANGUAGE, type Scope } from './scope.js';
@@ -88,7 +88,7 @@ export class Frame implements Field {
   }
 
   loadMany<Key, Value>(loader: Loader<Key, Value>, keys: readonly Key[]): MaybePromise<Value[]> {
-    const frames = new Array<Frame>(keys.length).fill(this);
+    const frames = repeated<Frame>(this, keys.length);
     return andThen(this.site.operation.batcher.load(loader, keys, frames), (values) => {
       const failure = values.find(isFailure);
       if (failure) throw failure;

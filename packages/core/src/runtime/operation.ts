@@ -1,11 +1,16 @@
+import { performance } from 'node:perf_hooks';
 import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
 import type { Account } from '../account.js';
 import { Dependencies } from '../cache/metadata.js';
 import type { MaybePromise } from '../maybe-promise.js';
+import { Alarm } from './alarm.js';
 import { Batcher } from './batcher.js';
 import type { Column } from './column.js';
 import { Frame, type Site } from './frame.js';
 import { Scope } from './scope.js';
+
+/** An error takes about as much time and memory as this many values. */
+export const COST_OF_A_FAILURE = 50;
 
 /** Told when a producer or loader starts on some calls; returns what to call when it has finished. */
 export type Tracer = (producer: string, field: string, calls: number) => () => void;
@@ -103,20 +108,19 @@ export class Operation {
     const { signal, timeout } = this.#options;
     if (!signal && !timeout) return work;
     return new Promise((resolve, reject) => {
+      const alarm = timeout ? new Alarm(this.#deadline, () => this.#timeOut()) : undefined;
       const abort = (): void => this.#abort();
-      const timer = timeout ? setTimeout(() => this.#timeOut(), timeout) : undefined;
-      const release = (): void => {
-        clearTimeout(timer);
+      const finish = (value?: T): void => {
+        alarm?.cancel();
         signal?.removeEventListener('abort', abort);
+        resolve(value);
       };
-      this.#onHalt = () => (release(), resolve(undefined));
+      // Not a function literal: V8 puts one that is assigned to a property straight into the old generation,
+      // where it would keep the whole operation alive until the next full collection.
+      this.#onHalt = finish;
       signal?.addEventListener('abort', abort);
-      work.then(
-        (value) => (release(), resolve(value)),
-        (error: Error) => (release(), reject(error)),
-      );
-      if (this.halted) this.#onHalt();
-      else if (signal?.aborted) abort();
+      work.then(finish, (error: Error) => (reject(error), finish()));
+      if (this.checkpoint()) finish();
     });
   }
 

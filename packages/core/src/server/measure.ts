@@ -109,5 +109,9 @@ function weightOf(field: FieldNode): number {
 /** Whether JSON data nests deeper than `most`. */
 export function nestsDeeperThan(value: unknown, most: number): boolean {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
-  return most === 0 || Object.values(value).some((inner) => nestsDeeperThan(inner, most - 1));
+  if (most === 0) return true;
+  if (Array.isArray(value)) return value.some((item) => nestsDeeperThan(item, most - 1));
+  for (const name of Object.keys(value))
+    if (nestsDeeperThan(value[name as keyof object], most - 1)) return true;
+  return false;
 }

@@ -18,6 +18,8 @@ export interface Caches {
 export class ResultCache {
   /** Misses that are being computed, by who asks what, and after which invalidation. */
   readonly #running = new Map<string, Promise<Outcome>>();
+  /** Every answer has these. */
+  readonly #ownTags: readonly string[];
 
   /**
    * @param prefix Starts every key. It stands for the server and its schema, so that other versions of either,
@@ -29,7 +31,9 @@ export class ResultCache {
     private readonly prefix: string,
     private readonly runner: Runner,
     private readonly caches: Caches | undefined,
-  ) {}
+  ) {
+    this.#ownTags = Object.freeze(['graphql_response', `config:graphql.graphql_servers.${server}`]);
+  }
 
   answer(request: Admitted): MaybePromise<Outcome> {
     const { caches } = this;
@@ -100,12 +104,12 @@ export class ResultCache {
     if (result.errors) dependencies.limitAge(0, 'an error');
     if (definition.operation !== OperationTypeNode.QUERY)
       dependencies.limitAge(0, `a ${definition.operation}`);
-    dependencies.tags.add('graphql_response').add(`config:graphql.graphql_servers.${this.server}`);
+    if (dependencies.hasTags || !bypassed) dependencies.add({ cacheTags: this.#ownTags });
     const reason = dependencies.maxAge === 0 ? (dependencies.uncacheableBy ?? 'max-age 0') : bypassed;
     const cache: CacheReport = {
       status: reason ? 'uncacheable' : 'miss',
-      tags: [...dependencies.tags],
-      contexts: [...dependencies.contexts],
+      tags: dependencies.hasTags ? [...dependencies.tags] : this.#ownTags,
+      contexts: dependencies.listContexts(),
       maxAge: Math.floor(dependencies.maxAge),
       reason,
     };

@@ -7,7 +7,7 @@ import {
 } from 'graphql';
 import type { Dependencies } from '../cache/metadata.js';
 import { executePlanned } from '../executor/execute.js';
-import { andThen, type MaybePromise } from '../maybe-promise.js';
+import type { MaybePromise } from '../maybe-promise.js';
 import { Operation, type ProducerCache, type Tracer } from '../runtime/operation.js';
 import { RequestContext } from '../runtime/request-context.js';
 import type { Admitted } from './admission.js';
@@ -96,18 +96,15 @@ export class Runner {
       producerCache,
     });
     const args = this.#arguments(request, operation, rootValue);
-    let running: MaybePromise<ExecutionResult | undefined>;
-    if (executor === 'breadth-first') {
-      running = executePlanned(prepared.planner, definition, operation, args);
-    } else {
-      running = execute(args);
-      if (running instanceof Promise) running = operation.race(running);
-    }
-    return andThen(running, (result) => {
+    const finish = (result: ExecutionResult | undefined): Ran => {
       this.documents.recount(prepared);
       const { halted, dependencies } = operation;
       return { result: halted ? { errors: [halted], data: null } : result!, dependencies, trace };
-    });
+    };
+    if (executor === 'breadth-first')
+      return executePlanned(prepared.planner, definition, operation, args, finish);
+    const running = execute(args);
+    return running instanceof Promise ? operation.race(running).then(finish) : finish(running);
   }
 
   #arguments(

@@ -57,13 +57,15 @@ export class Server {
    * @example
    * const { data, errors } = await server.execute({ query: '{ article(id: 1) { title } }' });
    */
-  async execute<Data = Record<string, unknown>>(request: GraphQLRequest): Promise<ExecutionResult<Data>> {
-    return this.#resultOf(await this.#outcomeOf(request)) as ExecutionResult<Data>;
+  execute<Data = Record<string, unknown>>(request: GraphQLRequest): Promise<ExecutionResult<Data>> {
+    return Promise.resolve(
+      this.#handle(request, (outcome) => this.#resultOf(outcome) as ExecutionResult<Data>),
+    );
   }
 
   /** Runs a query or mutation for a client: gives JSON text with unexpected errors masked and logged. Never fails. */
   respond(request: GraphQLRequest): MaybePromise<Answer> {
-    return andThen(this.#outcomeOf(request), (outcome) => this.#answerOf(outcome, request.unmasked));
+    return this.#handle(request, (outcome) => this.#answerOf(outcome, request.unmasked));
   }
 
   /**
@@ -108,13 +110,16 @@ export class Server {
     return missingResolvers(this.#assembled, ignoreTypes);
   }
 
-  #outcomeOf(request: GraphQLRequest): MaybePromise<Outcome> {
+  #handle<T>(request: GraphQLRequest, present: (outcome: Outcome) => T): MaybePromise<T> {
+    let outcome: MaybePromise<Outcome>;
     try {
-      const outcome = andThen(this.#admission.admit(request), (admitted) => this.#answerOnce(admitted));
-      return outcome instanceof Promise ? outcome.catch(failed) : outcome;
+      outcome = andThen(this.#admission.admit(request), (admitted) => this.#answerOnce(admitted));
     } catch (error) {
-      return failed(error);
+      outcome = failed(error);
     }
+    return outcome instanceof Promise
+      ? outcome.then(present, (error) => present(failed(error)))
+      : present(outcome);
   }
 
   #answerOnce(admitted: Admitted): MaybePromise<Outcome> {

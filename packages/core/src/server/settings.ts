@@ -164,7 +164,7 @@ export function resolveSettings(
     ...(Object.fromEntries(set) as unknown as ServerSettings),
     endpoint: endpoint?.replace(/(?<=.)\/+$/, ''),
     limits: { ...DEFAULT_LIMITS, ...given.limits },
-  } as ResolvedSettings;
+  };
 }
 
 /** `extra` are the settings that the server's schema and extensions read. */

@@ -1,7 +1,7 @@
-import { andThen, type MaybePromise } from '../maybe-promise.js';
+import { andThen } from '../maybe-promise.js';
 import { type Column, isFailure, isNull, pick, rowsWhere } from '../runtime/column.js';
 import type { Frame } from '../runtime/frame.js';
-import { runOnRows, type Step } from './step.js';
+import { pipe, runOnRows, type Step, unlessFailed, wherePresent } from './step.js';
 
 export interface Link {
   readonly step: Step;
@@ -10,21 +10,10 @@ export interface Link {
 }
 
 export function composeStep(links: readonly Link[]): Step {
-  const runFrom = (index: number, parents: Column, frames: readonly Frame[]): MaybePromise<Column> => {
-    const { step, passesParent } = links[index]!;
-    const result = step(parents, frames);
-    if (index === links.length - 1) return result;
-    return andThen(result, (values) => {
-      const rows = rowsWhere(values, passesParent ? isNoFailure : isPresent);
-      return runOnRows(tails[index + 1]!, rows, values, frames, values);
-    });
-  };
-  const tails = links.map(
-    (_link, index): Step =>
-      (parents, frames) =>
-        runFrom(index, parents, frames),
-  );
-  return tails[0] ?? ((parents) => parents);
+  const [first, ...rest] = links;
+  if (!first) return (parents) => parents;
+  if (rest.length === 0) return first.step;
+  return pipe(first.step, (first.passesParent ? unlessFailed : wherePresent)(composeStep(rest)));
 }
 
 /** Runs a step, hands each value to `use`, and gives the parents, except where the step failed. */
@@ -68,14 +57,6 @@ export function condStep(branches: readonly (readonly [test: Step, result: Step 
         }),
     noMatch,
   );
-}
-
-function isNoFailure(value: unknown): boolean {
-  return !isFailure(value);
-}
-
-function isPresent(value: unknown): boolean {
-  return !isNull(value) && !isFailure(value);
 }
 
 function isFalsy(value: unknown): boolean {

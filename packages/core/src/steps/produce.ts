@@ -3,9 +3,11 @@ import { allOf, andThen, type MaybePromise } from '../maybe-promise.js';
 import type { Call, Input, Producer } from '../producers/catalog.js';
 import { followPath } from '../producers/property-path.js';
 import { showValue } from '../resolvers/print.js';
-import { type Column, isFailure, isNull, rowsWhere, settle, toError } from '../runtime/column.js';
-import type { Frame } from '../runtime/frame.js';
-import { observed, runOnRows, type Step } from './step.js';
+import { type Column, isFailure, isNull, settle, toError } from '../runtime/column.js';
+import type { Frame, Site } from '../runtime/frame.js';
+import { callEach } from './call-each.js';
+import { parentStep } from './sources.js';
+import { observed, pipe, type Step, wherePresent } from './step.js';
 
 /** Where an input's value comes from: known at start-up, or worked out for each item. */
 export type Operand = { readonly input: Input } & (
@@ -25,18 +27,22 @@ export function produceStep(producer: Producer, operands: readonly Operand[], ca
     return cache ? cache.through(producer.description.id, run, calls, frames) : run(calls, frames);
   };
 
+  const runComplete = wherePresent(cached ? runOrRecall : run);
+  const call = (columns: readonly Column[], frames: readonly Frame[]): MaybePromise<Column> => {
+    const calls = new Array<unknown>(frames.length);
+    for (let row = 0; row < frames.length; row++) {
+      try {
+        calls[row] = assemble(producer, operands, columns, row, frames[row]!);
+      } catch (error) {
+        calls[row] = toError(error);
+      }
+    }
+    return runComplete(calls, frames);
+  };
+
+  if (steps.length === 1) return pipe(steps[0]!, (column, frames) => call([column], frames));
   return (parents, frames) =>
-    andThen(allOf(steps.map((step) => step(parents, frames))), (columns) => {
-      const calls = frames.map((frame, row) => {
-        try {
-          return assemble(producer, operands, columns, row, frame);
-        } catch (error) {
-          return toError(error);
-        }
-      });
-      const rows = rowsWhere(calls, (call) => call !== null && !isFailure(call));
-      return runOnRows(cached ? runOrRecall : run, rows, calls, frames, calls);
-    });
+    andThen(allOf(steps.map((step) => step(parents, frames))), (columns) => call(columns, frames));
 }
 
 /** One item's inputs; null if a required one is null, an Error if one failed or does not fit. */
@@ -50,7 +56,8 @@ function assemble(
   const call: Call = {};
   let complete = true;
   let next = 0;
-  for (const operand of operands) {
+  for (let at = 0; at < operands.length; at++) {
+    const operand = operands[at]!;
     const { input } = operand;
     const given = operand.step ? columns[next++]![row] : operand.constant;
     if (isNull(given)) {
@@ -78,42 +85,43 @@ function misfit(producer: Producer, input: Input, given: unknown, fromClient: bo
 /** A step whose parents are the assembled calls. */
 function runStep({ run, description: { id } }: Producer): Step {
   const finish = (values: Column, frames: readonly Frame[]): Column => {
-    for (const value of values) {
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row];
       if (isFailure(value)) failureOrigins.set(value, { producer: id, field: frames[0]!.site.name });
+      frames[row]!.dependencies.observe(value);
     }
-    return observed(values, frames);
+    return values;
   };
-  const start = (calls: Column, frames: readonly Frame[]): MaybePromise<Column> => {
-    for (const frame of frames) frame.producer = id;
-    const { operation, name } = frames[0]!.site;
-    if (typeof run !== 'function') return operation.batcher.load(run, calls, frames);
+  const sign = (frames: readonly Frame[]): Site => {
+    for (let row = 0; row < frames.length; row++) frames[row]!.producer = id;
+    return frames[0]!.site;
+  };
+  if (typeof run !== 'function')
+    return (calls, frames) => sign(frames).operation.batcher.load(run, calls, frames, finish);
+
+  const start: Step = (calls, frames) => {
+    const { operation, name } = sign(frames);
     const endSpan = operation.tracer?.(id, name, calls.length);
-    const column = settle(
-      calls.map((call, row) => {
-        try {
-          return run(call as Call, frames[row]!);
-        } catch (error) {
-          return toError(error);
-        }
-      }),
-    );
+    const column = callEach(run as (call: unknown, frame: Frame) => unknown, calls, frames);
     return endSpan ? andThen(column, (values) => (endSpan(), values)) : column;
   };
-  return (calls, frames) => andThen(start(calls, frames), (values) => finish(values, frames));
+  return pipe(start, finish);
 }
 
 /** `property_path` with a fixed path. It is the commonest resolver of all, so it skips assembling a call. */
 export function pathStep(path: string, source: Step): Step {
   const segments = path.split('.');
-  return (parents, frames) =>
-    andThen(source(parents, frames), (values) => {
-      const column = values.map((value, row) => {
-        try {
-          return isFailure(value) ? value : followPath(value, segments, frames[row]!);
-        } catch (error) {
-          return toError(error);
-        }
-      });
-      return andThen(settle(column), (results) => observed(results, frames));
-    });
+  const follow: Step = (values, frames) => {
+    const column = new Array<unknown>(values.length);
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row];
+      try {
+        column[row] = isFailure(value) ? value : followPath(value, segments, frames[row]!);
+      } catch (error) {
+        column[row] = toError(error);
+      }
+    }
+    return settle(column);
+  };
+  return pipe(source === parentStep ? follow : pipe(source, follow), observed);
 }

@@ -1,0 +1,58 @@
+import type { MaybePromise } from '../maybe-promise.js';
+import { type Column, isFailure, repeated, settle, toError } from '../runtime/column.js';
+import type { Frame } from '../runtime/frame.js';
+import { COST_OF_A_FAILURE } from '../runtime/operation.js';
+
+type Call = (parent: unknown, frame: Frame) => unknown;
+
+const SLICE = 10_000;
+
+/** Calls a user's function for each row, and waits for the results. What it throws fails that row alone. */
+export function callEach(call: Call, parents: Column, frames: readonly Frame[]): MaybePromise<Column> {
+  if (parents.length > SLICE) return callInSlices(call, parents, frames);
+  return settle(attempt(call, parents, frames));
+}
+
+function attempt(call: Call, parents: Column, frames: readonly Frame[]): Column {
+  const column = new Array<unknown>(parents.length);
+  for (let row = 0; row < parents.length; row++) {
+    try {
+      column[row] = call(parents[row], frames[row]!);
+    } catch (error) {
+      column[row] = toError(error);
+    }
+  }
+  return column;
+}
+
+/**
+ * Making a hundred thousand Errors takes over a second, so a long column ends once its failures pass the limit.
+ * One microtask between slices is enough to see immediate rejections, and too little to split a batch.
+ */
+function callInSlices(call: Call, parents: Column, frames: readonly Frame[]): MaybePromise<Column> {
+  const { operation } = frames[0]!.site;
+  const column: Column = [];
+  let failures = 0;
+  const count = (): number => failures++;
+  const next = (): MaybePromise<Column> => {
+    const start = column.length;
+    if (start === parents.length) return settle(column);
+    const halted = operation.reserve(failures * COST_OF_A_FAILURE);
+    if (halted) return repeated(halted, parents.length);
+
+    let isWaiting = false;
+    for (const value of attempt(
+      call,
+      parents.slice(start, start + SLICE),
+      frames.slice(start, start + SLICE),
+    )) {
+      column.push(value);
+      if (isFailure(value)) count();
+      if (!(value instanceof Promise)) continue;
+      value.catch(count);
+      isWaiting = true;
+    }
+    return isWaiting ? Promise.resolve().then(next) : next();
+  };
+  return next();
+}
