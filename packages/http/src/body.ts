@@ -1,28 +1,51 @@
 import { HttpError } from './errors.js';
 
+const MOST_DISCARDED_BYTES = 64 * 1024 * 1024;
+
 export function tooLarge(what: string, limit: number): HttpError {
   return new HttpError(413, `${what} larger than ${limit} bytes.`);
 }
 
 /** Reads a body, and stops as soon as it is past the limit (0 for none). */
-export async function readBytes(request: Request, limit: number, refusal: () => HttpError): Promise<Buffer> {
+export async function readBytes(
+  request: Request,
+  limit: number,
+  refusal: () => HttpError,
+): Promise<Buffer<ArrayBuffer>> {
   if (limit && Number(request.headers.get('content-length')) > limit) throw refusal();
   const chunks: Uint8Array[] = [];
   let size = 0;
   const reader = (request.body as ReadableStream<Uint8Array> | null)?.getReader();
   for (let next = await reader?.read(); next && !next.done; next = await reader!.read()) {
-    // The stream is left open, not cancelled: that would close the connection before the refusal is sent.
-    if ((size += next.value.length) > limit && limit) throw refusal();
+    if ((size += next.value.length) > limit && limit) {
+      discard(reader!).catch(() => {});
+      throw refusal();
+    }
     chunks.push(next.value);
   }
   return Buffer.concat(chunks);
 }
 
-export async function readText(request: Request, limit: number): Promise<string> {
+/**
+ * Cancelling the stream would close the connection before the refusal is sent, and leaving it unread would
+ * hold up the client's next request on that connection.
+ */
+async function discard(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<void> {
+  for (let size = 0; size < MOST_DISCARDED_BYTES;) {
+    const next = await reader.read();
+    if (next.done) return;
+    size += next.value.length;
+  }
+}
+
+/** Hands the text to `use`, which saves each request a promise. */
+export function readText<T>(request: Request, limit: number, use: (text: string) => T): Promise<T> {
   const refusal = (): HttpError => tooLarge('The request body is', limit);
   const declared = Number(request.headers.get('content-length') ?? Infinity);
-  if (!(declared <= limit)) return new TextDecoder().decode(await readBytes(request, limit, refusal));
-  const text = await request.text();
-  if (text.length > limit) throw refusal();
-  return text;
+  if (!(declared <= limit))
+    return readBytes(request, limit, refusal).then((bytes) => use(new TextDecoder().decode(bytes)));
+  return request.text().then((text) => {
+    if (text.length > limit) throw refusal();
+    return use(text);
+  });
 }

@@ -16,13 +16,14 @@ interface Derived {
 /** Cache hits repeat their answer object, so this is worked out once per entry. */
 const derived = new WeakMap<Answer, Derived>();
 
-/** The headers with which browsers and CDNs may keep the answer to a GET request. */
-export function cacheHeaders(
+/** Adds the headers with which browsers and CDNs may keep the answer to a GET request. Gives its ETag. */
+export function addCacheHeaders(
+  headers: Record<string, string>,
   answer: Answer,
   account: Account,
   { settings }: Server,
   authentication: Authentication,
-): { etag: string; 'cache-control': string; 'cache-tags': string } {
+): string {
   let facts = derived.get(answer);
   if (!facts) {
     facts = derive(answer);
@@ -31,11 +32,10 @@ export function cacheHeaders(
   const byPermission = facts.needsPermissions || settings.restricted;
   // What depends on permissions is the same for all anonymous requests, if `Vary` can tell those from the rest.
   const isPublic = account.isAnonymous && !facts.isPersonal && (!byPermission || authentication.isDeclared);
-  return {
-    etag: facts.etag,
-    'cache-control': cacheControl(answer.cache, facts, isPublic, settings),
-    'cache-tags': facts.tags,
-  };
+  headers.etag = facts.etag;
+  headers['cache-control'] = cacheControl(answer.cache, facts, isPublic, settings);
+  headers['cache-tags'] = facts.tags;
+  return facts.etag;
 }
 
 function cacheControl(
@@ -49,7 +49,7 @@ function cacheControl(
   if (!isPublic || !settings.caching) return 'private, no-cache';
   if (maxAge > 0 && !facts.endsByTag) return `public, max-age=${maxAge}`;
   const shared = Math.min(settings.cdnMaxAge, maxAge > 0 ? maxAge : Infinity);
-  return `public, max-age=0, ${shared > 0 ? `s-maxage=${shared}` : 'must-revalidate'}`;
+  return shared > 0 ? `public, max-age=0, s-maxage=${shared}` : 'public, max-age=0, must-revalidate';
 }
 
 function derive({ text, cache: { tags, contexts } }: Answer): Derived {

@@ -1,13 +1,20 @@
 import { type Account, andThen, type Answer, type MaybePromise, type Server } from 'drupelet';
 import { type Accepted, GRAPHQL_JSON, negotiate } from './accept.js';
 import type { Authentication } from './authentication.js';
-import { cacheHeaders, matchesEtag } from './cache-headers.js';
+import { addCacheHeaders, matchesEtag } from './cache-headers.js';
 import type { Connection } from './connection.js';
 import { corsHeaders, preflight } from './cors.js';
 import { HttpError } from './errors.js';
 import { eventStream } from './event-stream.js';
 import type { Parameters } from './parameters.js';
 import { readBody, readUrl } from './read-request.js';
+
+const JSON_TYPE = 'application/json; charset=utf-8';
+const GRAPHQL_JSON_TYPE = `${GRAPHQL_JSON}; charset=utf-8`;
+/** A shorter text would lie in one of Node's shared buffers, and keep all of that alive. */
+const LONG_TEXT = 4096;
+
+const encoded = new WeakMap<Answer, Buffer<ArrayBuffer>>();
 
 /** One request on its way through the endpoint. */
 interface Exchange {
@@ -74,16 +81,14 @@ export class Endpoint {
     if (!accepted.json) return this.#stream(parameters, exchange);
     return andThen(this.#respond(parameters, exchange), (answer) => {
       if (answer.refusal === 'streaming' && accepted.stream) return this.#stream(parameters, exchange);
-      const headers = this.#headers(request);
-      headers['content-type'] = `${accepted.json}; charset=utf-8`;
+      const headers = this.#jsonHeaders(exchange);
       if (answer.refusal === 'unsafe') headers.allow = 'POST';
       if (request.method === 'POST' || answer.refusal) {
-        headers['cache-control'] = 'no-store';
-        return new Response(answer.text, { status: statusOf(answer, accepted), headers });
+        return new Response(bodyOf(answer), { status: statusOf(answer, accepted), headers });
       }
-      Object.assign(headers, cacheHeaders(answer, account, this.server, this.authentication));
-      const isKnown = matchesEtag(request.headers.get('if-none-match'), headers.etag!);
-      return new Response(isKnown ? null : answer.text, { status: isKnown ? 304 : 200, headers });
+      const etag = addCacheHeaders(headers, answer, account, this.server, this.authentication);
+      const isKnown = matchesEtag(request.headers.get('if-none-match'), etag);
+      return new Response(isKnown ? null : bodyOf(answer), { status: isKnown ? 304 : 200, headers });
     });
   }
 
@@ -91,9 +96,7 @@ export class Endpoint {
     for (const parameters of operations) this.#requirePermission(parameters, exchange.account);
     const texts = [];
     for (const parameters of operations) texts.push((await this.#respond(parameters, exchange)).text);
-    const type = `${exchange.accepted.json ?? 'application/json'}; charset=utf-8`;
-    const headers = { ...this.#headers(exchange.request), 'content-type': type, 'cache-control': 'no-store' };
-    return new Response(`[${texts.join()}]`, { headers });
+    return new Response(`[${texts.join()}]`, { headers: this.#jsonHeaders(exchange) });
   }
 
   #stream(parameters: Parameters, { request, connection, account }: Exchange): Response {
@@ -144,9 +147,25 @@ export class Endpoint {
   }
 
   #headers(request: Request): Record<string, string> {
+    const { cors } = this.server.settings;
     const headers = { vary: this.#vary, 'x-robots-tag': 'noindex', 'x-content-type-options': 'nosniff' };
-    return Object.assign(headers, corsHeaders(this.server.settings.cors, request));
+    return cors ? { ...headers, ...corsHeaders(cors, request) } : headers;
   }
+
+  #jsonHeaders({ request, accepted }: Exchange): Record<string, string> {
+    const headers = this.#headers(request);
+    headers['content-type'] = accepted.json === GRAPHQL_JSON ? GRAPHQL_JSON_TYPE : JSON_TYPE;
+    headers['cache-control'] = 'no-store';
+    return headers;
+  }
+}
+
+/** Cache hits repeat their answer object, so a long text is encoded once. */
+function bodyOf(answer: Answer): string | Buffer<ArrayBuffer> {
+  if (answer.cache.status !== 'hit' || answer.text.length < LONG_TEXT) return answer.text;
+  let bytes = encoded.get(answer);
+  if (!bytes) encoded.set(answer, (bytes = Buffer.from(answer.text)));
+  return bytes;
 }
 
 function statusOf({ refusal }: Answer, { json }: Accepted): number {

@@ -45,7 +45,7 @@ export async function readMultipart(
   return operations;
 }
 
-async function parseForm(bytes: Buffer, contentType: string): Promise<FormData> {
+async function parseForm(bytes: Buffer<ArrayBuffer>, contentType: string): Promise<FormData> {
   const boundary = `--${/boundary="?([^";]+)/i.exec(contentType)?.[1]}`;
   for (let parts = 0, at = bytes.indexOf(boundary); at >= 0; at = bytes.indexOf(boundary, at + 1)) {
     if (parts++ > MOST_PARTS) throw new HttpError(413, `The request has more than ${MOST_PARTS} parts.`);

@@ -1,4 +1,5 @@
 import type { Server } from 'drupelet';
+import { LRUCache } from 'lru-cache';
 import { readText } from './body.js';
 import { allowsOrigin } from './cors.js';
 import { HttpError } from './errors.js';
@@ -7,18 +8,56 @@ import { fromFields, type Parameters, parseJson, toParameters } from './paramete
 
 const PREFLIGHT_HEADERS = ['apollo-require-preflight', 'x-apollo-operation-name', 'x-graphql-yoga-csrf'];
 
+/** Clients repeat their URLs, and decoding one takes longer than finding its answer in the cache. */
+const decodedUrls = new LRUCache<string, Record<string, unknown>>({
+  maxSize: 2 * 1024 * 1024,
+  sizeCalculation: (fields, url) => 300 + 4 * url.length + 100 * Object.keys(fields).length,
+});
+
 export function readUrl({ url }: Request): Parameters {
-  const start = url.indexOf('?');
-  return toParameters(fromFields(new URLSearchParams(start < 0 ? '' : url.slice(start))));
+  let fields = decodedUrls.get(url);
+  if (!fields) {
+    const start = url.indexOf('?');
+    fields = fromFields(new URLSearchParams(start < 0 ? '' : url.slice(start)));
+    // A resolver may change an object that it is given, so requests share only text.
+    if (Object.values(fields).every((value) => typeof value === 'string')) decodedUrls.set(url, fields);
+  }
+  return toParameters(fields);
 }
 
-/** The operation of a POST request, or its batch of them. */
-export async function readBody(
-  request: Request,
-  settings: Server['settings'],
-): Promise<Parameters | Parameters[]> {
-  const { batching, limits } = settings;
-  const body = await decodeBody(request, settings);
+/**
+ * The operation of a POST request, or its batch of them.
+ *
+ * @throws {HttpError} at once for a fault in the headers.
+ */
+export function readBody(request: Request, settings: Server['settings']): Promise<Parameters | Parameters[]> {
+  const header = request.headers.get('content-type');
+  if (!header) throw new HttpError(400, 'GraphQL requests must specify a valid content type header.');
+  const type = header === 'application/json' ? header : mediaTypeOf(header);
+  const read = (decode: (text: string) => unknown): Promise<Parameters | Parameters[]> =>
+    readText(request, settings.limits.body, (text) => toOperations(decode(text), settings));
+  switch (type) {
+    case 'application/json':
+      return read(fromJson);
+    case 'application/graphql':
+      // No GraphQL document starts as a JSON request does.
+      return read((text) => (/^\s*(\[|\{\s*")/.test(text) ? fromJson(text) : { query: text }));
+    case 'application/x-www-form-urlencoded':
+      checkForgery(request, settings);
+      return read((text) => fromFields(new URLSearchParams(text)));
+    case 'multipart/form-data':
+      checkForgery(request, settings);
+      return readMultipart(request, settings.limits).then((body) => toOperations(body, settings));
+    default:
+      throw new HttpError(415, `The content type '${type}' is not supported.`);
+  }
+}
+
+function fromJson(text: string): unknown {
+  return parseJson(text, 'The request body');
+}
+
+function toOperations(body: unknown, { batching, limits }: Server['settings']): Parameters | Parameters[] {
   if (!Array.isArray(body)) return toParameters(body);
   if (!batching) throw new HttpError(400, 'Batched queries are not supported by this server');
   if (body.length === 0) throw new HttpError(400, 'A batch must hold at least one operation.');
@@ -26,30 +65,6 @@ export async function readBody(
     throw new HttpError(413, `A batch may hold ${limits.batch} operations, but this one has ${body.length}.`);
   }
   return body.map(toParameters);
-}
-
-async function decodeBody(request: Request, settings: Server['settings']): Promise<unknown> {
-  const header = request.headers.get('content-type');
-  if (!header) throw new HttpError(400, 'GraphQL requests must specify a valid content type header.');
-  const type = header === 'application/json' ? header : mediaTypeOf(header);
-  const { limits } = settings;
-  switch (type) {
-    case 'application/json':
-      return parseJson(await readText(request, limits.body), 'The request body');
-    case 'application/graphql': {
-      const text = await readText(request, limits.body);
-      // No GraphQL document starts as a JSON request does.
-      return /^\s*(\[|\{\s*")/.test(text) ? parseJson(text, 'The request body') : { query: text };
-    }
-    case 'application/x-www-form-urlencoded':
-      checkForgery(request, settings);
-      return fromFields(new URLSearchParams(await readText(request, limits.body)));
-    case 'multipart/form-data':
-      checkForgery(request, settings);
-      return readMultipart(request, limits);
-    default:
-      throw new HttpError(415, `The content type '${type}' is not supported.`);
-  }
 }
 
 function mediaTypeOf(header: string): string {

@@ -1,10 +1,13 @@
 import { once, setMaxListeners } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { type App, ConfigurationError } from 'drupelet';
 import type { Connection } from './connection.js';
 import { createRouter } from './handler.js';
+
+/** What Node would buffer anyway. */
+const SMALL_BODY_BYTES = 16 * 1024;
 
 export interface ServeOptions {
   /** 4000 by default; 0 takes a free one. */
@@ -35,7 +38,10 @@ export async function serve(app: App, options: ServeOptions = {}): Promise<Servi
   const listener = getRequestListener((request, { incoming }) =>
     router(request, connections.get(incoming.socket) ?? {}),
   );
-  const server = createServer((incoming, outgoing) => void listener(incoming, outgoing));
+  const server = createServer((incoming, outgoing) => {
+    if (hasSmallBody(incoming)) readAhead(incoming, () => void listener(incoming, outgoing));
+    else void listener(incoming, outgoing);
+  });
   // One signal serves all requests of a connection: making one for each costs more than a small query.
   server.on('connection', (socket) => {
     const gone = new AbortController();
@@ -74,4 +80,18 @@ export async function serve(app: App, options: ServeOptions = {}): Promise<Servi
     url: `http://${name}:${(server.address() as AddressInfo).port}`,
     close: () => (closing ??= drain()),
   };
+}
+
+function hasSmallBody({ method, headers }: IncomingMessage): boolean {
+  return method === 'POST' && Number(headers['content-length']) <= SMALL_BODY_BYTES;
+}
+
+/** The adapter takes a `rawBody` as it is, which is much cheaper than its own way of reading a stream. */
+function readAhead(incoming: IncomingMessage & { rawBody?: Buffer }, next: () => void): void {
+  const chunks: Buffer[] = [];
+  incoming.on('data', (chunk: Buffer) => chunks.push(chunk));
+  incoming.on('end', () => {
+    incoming.rawBody = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+    next();
+  });
 }

@@ -1,3 +1,4 @@
+import { Agent, request } from 'node:http';
 import { expect, it } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
 import { hostileQueries } from './hostile-queries.js';
@@ -17,6 +18,19 @@ it('refuses a large body that does not declare its length', async () => {
       fetch(url, { method: 'POST', duplex: 'half', headers: { 'content-type': 'application/json' }, body }),
     ),
   ).toMatchObject(refusal(413, /larger/));
+});
+
+it('answers the next request on the connection of a refused body', async () => {
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  const headers = { 'content-type': 'application/json', 'transfer-encoding': 'chunked' };
+  const statusOf = (body) =>
+    new Promise((resolve, reject) => {
+      request(url, { method: 'POST', agent, headers }, (response) => resolve(response.resume().statusCode))
+        .on('error', reject)
+        .end(body);
+    });
+  expect([await statusOf(' '.repeat(3e6)), await statusOf('{"query":"{ echo }"}')]).toEqual([413, 200]);
+  agent.destroy();
 });
 
 it('allows introspection unless it is turned off', async () => {
