@@ -47,3 +47,7 @@ export function createAccount({ id, roles = [], permissions = [] }: AccountOptio
 }
 
 export const anonymous = createAccount({ id: 0 });
+
+export function isAccount(value: unknown): value is Account {
+  return value instanceof Account;
+}

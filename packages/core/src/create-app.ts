@@ -9,7 +9,7 @@ import { Variations } from './cache/variations.js';
 import { defaultLogger, Logger } from './logger.js';
 import { ServiceContainer } from './modules/container.js';
 import type { Module } from './modules/module.js';
-import { orderModules } from './modules/order.js';
+import { lacksDependency, orderModules } from './modules/order.js';
 import { checkReplacedIds, collectPlugins } from './modules/plugins.js';
 import { Problems, unknownKeys } from './problems.js';
 import { builtInProducers } from './producers/built-in.js';
@@ -52,9 +52,13 @@ export async function createApp(options: AppOptions): Promise<App> {
   const logger = options.logger ?? (await defaultLogger());
 
   const modules = orderModules([coreModule(app, logger, options), ...(options.modules ?? [])], problems);
+  // Without a module that others depend on, all that follows would be consequences.
+  if (lacksDependency(modules)) problems.throwIfAny();
   for (const module of modules) await container.add(module);
   checkReplacedIds(modules, (token) => container.isBound(token), problems);
   const catalog = (app.catalog = createCatalog(modules, container, problems));
+  for (const module of modules)
+    await problems.attemptAsync(`Module "${module.id}"`, () => module.check?.(app));
   app.servers = await createServers(options, { app, container, modules, catalog, problems });
   problems.throwIfAny();
 

@@ -1,6 +1,6 @@
 export { inject } from 'inversify';
 
-export { type Account, type AccountOptions, createAccount } from './account.js';
+export { type Account, type AccountOptions, createAccount, isAccount } from './account.js';
 export { App, type Evaluated, type Requester } from './app.js';
 export { AuthenticationError, Authenticator, type Client, RoleProvider } from './authentication.js';
 export { cdnTag, OVERFLOW_TAG } from './cache/cdn-tags.js';
@@ -15,7 +15,7 @@ export { Logger } from './logger.js';
 export { allOf, andThen, type MaybePromise } from './maybe-promise.js';
 export { defineModule, type Module } from './modules/module.js';
 export { optionalPeer } from './optional-peer.js';
-export { ConfigurationError, didYouMean } from './problems.js';
+export { ConfigurationError, didYouMean, unknownKeys } from './problems.js';
 export {
   type AnyProducer,
   DataProducer,

@@ -20,6 +20,10 @@ export interface Module {
   readonly inputTypes?: Readonly<Record<string, InputType>>;
   /** Binds services and hooks. Bindings are singletons unless they say otherwise. */
   services?(container: Container): unknown;
+  /** Runs among the start-up checks, when all services are bound. What it throws is reported with the rest. */
+  check?(app: App): unknown;
+  /** Changes whenever the module's settings would change an answer, so that a shared cache keeps versions apart. */
+  cacheVersion?(app: App): string;
   /** Runs, in module order, once the whole app has passed its checks. Open connections here. */
   start?(app: App): unknown;
   /** Runs on `app.close()`, in reverse order, for each module whose start was reached. */

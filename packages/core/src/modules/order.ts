@@ -11,6 +11,8 @@ const KEYS = [
   'extensions',
   'inputTypes',
   'services',
+  'check',
+  'cacheVersion',
   'start',
   'stop',
 ] satisfies (keyof Module)[];
@@ -59,4 +61,11 @@ function indexModules(listed: readonly Module[], problems: Problems): Map<string
   };
   listed.forEach(add);
   return byId;
+}
+
+export function lacksDependency(modules: readonly Module[]): boolean {
+  const ids = new Set(modules.map(({ id }) => id));
+  return modules.some(({ dependencies }) =>
+    dependencies?.some((one) => typeof one === 'string' && !ids.has(one)),
+  );
 }

@@ -1,0 +1,175 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Field } from 'drupelet';
+import type { Entity } from '../entities/entity.js';
+import { toItems } from '../entities/items.js';
+import type { EntityReader } from '../entities/reader.js';
+import { inlineValues, takeBundle } from '../entities/target.js';
+import { type EntityViolation, ValidationError } from '../entities/violations.js';
+import type { EntityValues } from '../entities/writes.js';
+import { inlineBlockRevisions } from '../layouts/layouts.js';
+import { type EntityType, type FieldDefinition, isReference } from '../model/definitions.js';
+import type { Model } from '../model/model.js';
+import type { EntityId, Item } from '../storage/record.js';
+import { FALLBACK_FORMAT, formatsOf } from '../text/formats.js';
+import type { Access } from './access.js';
+
+/** Whether a user may write these values. Each check gives the values to write, or throws a `ValidationError`. */
+export class ValueChecks {
+  constructor(
+    private readonly model: Model,
+    private readonly entities: EntityReader,
+    private readonly access: Access,
+  ) {}
+
+  async checkNew(
+    field: Field,
+    type: EntityType,
+    given: EntityValues,
+    prefix = '',
+    isPart = false,
+  ): Promise<EntityValues> {
+    const [bundle, { langcode, ...values }] = takeBundle(type, given);
+    if (!(isPart && type.hosted) && !this.access.allowsCreate(type.id, bundle.id, field)) {
+      throw ValidationError.of(
+        'access_denied',
+        prefix.slice(0, -1),
+        'You do not have the necessary permissions to create entities of this type.',
+      );
+    }
+    const checked = await this.checkValues(field, bundle.fields, bundle.id, values, undefined, prefix);
+    const { owner, bundle: bundleKey } = type.keys;
+    const self = owner && (await this.entities.load('user', field.account.id));
+    // A block that is made as a part takes no permission of its own, so it must not stand alone.
+    const asPart = isPart && type.hosted && bundle.fields.has('reusable') && { reusable: false };
+    return {
+      ...(self && { [owner]: self.id }),
+      ...checked,
+      ...asPart,
+      langcode,
+      ...(bundleKey && { [bundleKey]: bundle.id }),
+    };
+  }
+
+  async checkValues(
+    field: Field,
+    fields: Entity['fields'],
+    bundle: string,
+    values: EntityValues,
+    base: Entity | undefined,
+    prefix = '',
+  ): Promise<EntityValues> {
+    const violations: EntityViolation[] = [];
+    const checked = new Map(Object.entries(values).filter(([, given]) => given !== undefined));
+    for (const [name, given] of checked) {
+      const definition = fields.get(name);
+      if (!definition) continue;
+      const path = prefix + name;
+      const entries = [given].flat();
+      const items = toItems(
+        definition,
+        isReference(definition) ? entries.filter((entry) => !inlineValues(entry)) : given,
+        [],
+      );
+      const before = base?.get(name) ?? toItems(definition, definition.default, []);
+
+      if (!this.access.allowsField(definition, 'edit', field, base, bundle)) {
+        // Sending back what is there is no edit; but if the field is hidden, saying so would reveal its value.
+        const isNoEdit =
+          !definition.computed &&
+          isDeepStrictEqual(items, before) &&
+          this.access.allowsField(definition, 'view', field, base);
+        if (isNoEdit) checked.delete(name);
+        else
+          violations.push({
+            path,
+            code: 'access_denied',
+            message: `You do not have the necessary permissions to edit the field "${name}".`,
+          });
+        continue;
+      }
+      violations.push(...this.#checkFormats(field, definition, items, path));
+      if (definition.type === 'layout_section')
+        violations.push(...(await this.#checkInlineBlocks(field, items, before, path)));
+      if (!isReference(definition)) continue;
+      violations.push(...(await this.#checkTargets(field, definition, items, before, path)));
+      const parts = [];
+      for (const [delta, entry] of entries.entries()) {
+        const inline = inlineValues(entry);
+        parts.push(
+          inline
+            ? {
+                entity: await this.checkNew(
+                  field,
+                  this.model.type(definition.target),
+                  inline,
+                  `${path}.${delta}.entity.`,
+                  true,
+                ),
+              }
+            : entry,
+        );
+      }
+      checked.set(name, parts);
+    }
+    if (violations.length > 0) throw new ValidationError(violations);
+    return Object.fromEntries(checked);
+  }
+
+  #checkFormats(
+    field: Field,
+    { type }: FieldDefinition,
+    items: readonly Item[],
+    path: string,
+  ): EntityViolation[] {
+    return items.flatMap(({ format }, delta) => {
+      const isGuarded =
+        type.startsWith('text') &&
+        typeof format === 'string' &&
+        format !== FALLBACK_FORMAT &&
+        Object.hasOwn(formatsOf(this.model), format);
+      if (!isGuarded || field.hasPermission(`use text format ${format}`)) return [];
+      return {
+        path: `${path}.${delta}.format`,
+        code: 'access_denied',
+        message: `You may not use the text format "${format}".`,
+      };
+    });
+  }
+
+  async #checkInlineBlocks(
+    field: Field,
+    items: readonly Item[],
+    before: readonly Item[],
+    path: string,
+  ): Promise<EntityViolation[]> {
+    const known = inlineBlockRevisions(before);
+    const added = inlineBlockRevisions(items).filter((revision) => !known.includes(revision));
+    const blocks = await this.entities.loadByRevisionIds('block_content', added);
+    if ((await this.access.filter(blocks, 'view', field)).length === added.length) return [];
+    return [
+      { path, code: 'missing_reference', message: 'The layout names an inline block that does not exist.' },
+    ];
+  }
+
+  /** A reference can lend its host's access to a paragraph or a private file, so a new one must be viewable already. */
+  async #checkTargets(
+    field: Field,
+    { target }: { target: string },
+    items: readonly Item[],
+    before: readonly Item[],
+    path: string,
+  ): Promise<EntityViolation[]> {
+    const violations: EntityViolation[] = [];
+    for (const [delta, { target_id: id, target_revision_id: revision }] of items.entries()) {
+      if (id === 0 || before.some((old) => old.target_id === id && old.target_revision_id === revision))
+        continue;
+      const entity = await this.entities.load(target, id as EntityId, {
+        revision: revision as number | undefined,
+      });
+      if (!entity || (await this.access.allows(entity, 'view label', field))) continue;
+      const message = `The referenced entity (${target}: ${entity.id}) does not exist.`;
+      violations.push({ path: `${path}.${delta}.target_id`, code: 'missing_reference', message });
+    }
+    return violations;
+  }
+}

@@ -1,0 +1,11 @@
+export { type AliasChange, Aliases } from './aliases/aliases.js';
+export { type MenuElement, type MenuLink, Menus } from './menus/menus.js';
+export { routing } from './module.js';
+export type { RouteResolution } from './paths/producers.js';
+export { type Match, Router } from './paths/router.js';
+export { type Route, Url } from './paths/url.js';
+export { type Redirect, Redirects } from './redirects/redirects.js';
+export type { RoutingOptions } from './settings.js';
+export { publicField } from './tokens/public-field.js';
+export { type TokenContext, TokenProvider, type TokenSubject } from './tokens/token-type.js';
+export { type Template, Tokens } from './tokens/tokens.js';
