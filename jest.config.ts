@@ -24,12 +24,18 @@ const shared: Config = {
 };
 
 /** Each slow suite is a folder of `test/` with an npm script of its own. */
-const slowSuites = ['umami', 'package'];
+const slowSuites = ['umami', 'package', 'services', 'browser'];
 
 export default {
   testTimeout: 30_000,
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{packages,examples}/*/test/**/*.test.ts'] },
+    {
+      ...shared,
+      displayName: 'postgres',
+      globals: { ON_POSTGRES: true },
+      testMatch: ['<rootDir>/packages/{content,routing,seo}/test/**/*.test.ts'],
+    },
     ...slowSuites.map((name) => ({
       ...shared,
       displayName: name,
