@@ -1,6 +1,8 @@
+import type { MaybePromise } from 'drupelet';
 import { HttpError } from './errors.js';
 
 const MOST_DISCARDED_BYTES = 64 * 1024 * 1024;
+const utf8 = new TextDecoder();
 
 export function tooLarge(what: string, limit: number): HttpError {
   return new HttpError(413, `${what} larger than ${limit} bytes.`);
@@ -38,12 +40,19 @@ async function discard(reader: ReadableStreamDefaultReader<Uint8Array>): Promise
   }
 }
 
-/** Hands the text to `use`, which saves each request a promise. */
-export function readText<T>(request: Request, limit: number, use: (text: string) => T): Promise<T> {
+/** Hands the text to `use`: at once, if the whole `body` is there already. */
+export function readText<T>(
+  request: Request,
+  body: Uint8Array | undefined,
+  limit: number,
+  use: (text: string) => T,
+): MaybePromise<T> {
   const refusal = (): HttpError => tooLarge('The request body is', limit);
+  if (body && limit && body.length > limit) throw refusal();
+  if (body) return use(utf8.decode(body));
   const declared = Number(request.headers.get('content-length') ?? Infinity);
   if (!(declared <= limit))
-    return readBytes(request, limit, refusal).then((bytes) => use(new TextDecoder().decode(bytes)));
+    return readBytes(request, limit, refusal).then((bytes) => use(utf8.decode(bytes)));
   return request.text().then((text) => {
     if (text.length > limit) throw refusal();
     return use(text);

@@ -31,26 +31,27 @@ export class Endpoint {
   constructor(
     private readonly server: Server,
     private readonly authentication: Authentication,
+    private readonly onUnexpected: (error: unknown, connection: Connection) => Response,
   ) {
     this.#vary = ['Accept', ...authentication.headers, ...(server.settings.cors ? ['Origin'] : [])].join(
       ', ',
     );
   }
 
-  handle(request: Request, connection: Connection): MaybePromise<Response> {
+  handle(request: Request, connection: Connection, body?: Uint8Array): MaybePromise<Response> {
     const turnAway = (error: unknown): Response => {
       if (error instanceof HttpError) return error.toResponse(this.#headers(request));
-      throw error;
+      return this.onUnexpected(error, connection);
     };
     try {
-      const response = this.#dispatch(request, connection);
+      const response = this.#dispatch(request, connection, body);
       return response instanceof Promise ? response.catch(turnAway) : response;
     } catch (error) {
       return turnAway(error);
     }
   }
 
-  #dispatch(request: Request, connection: Connection): MaybePromise<Response> {
+  #dispatch(request: Request, connection: Connection, body: Uint8Array | undefined): MaybePromise<Response> {
     const { settings } = this.server;
     const { method } = request;
     if (method === 'OPTIONS' && settings.cors) return preflight(settings.cors, request);
@@ -67,7 +68,7 @@ export class Endpoint {
       );
     }
     return andThen(this.authentication.accountOf(request, connection), (account) =>
-      andThen(method === 'POST' ? readBody(request, settings) : readUrl(request), (operations) => {
+      andThen(method === 'POST' ? readBody(request, settings, body) : readUrl(request), (operations) => {
         const exchange = { request, connection, accepted, account };
         return Array.isArray(operations)
           ? this.#batch(operations, exchange)

@@ -23,15 +23,22 @@ export function createHandler(app: App): (request: Request, client?: unknown) =>
   };
 }
 
-export function createRouter(app: App): (request: Request, connection: Connection) => MaybePromise<Response> {
+/** `body` is the request's whole body, if the caller has it already. */
+type Router = (request: Request, connection: Connection, body?: Uint8Array) => MaybePromise<Response>;
+
+export function createRouter(app: App): Router {
   const hono = new Hono<{ Bindings: Connection }>({ strict: false });
   const authentication = new Authentication(app);
   const routes: HttpRoute[] = [];
+  const endpoints = new Map<string, Endpoint>();
 
   for (const server of app.servers) {
     const { endpoint: path, explorer, introspection } = server.settings;
     if (path === undefined) continue;
-    const endpoint = new Endpoint(server, authentication);
+    const endpoint = new Endpoint(server, authentication, (error, connection) =>
+      failure(app, error, path, connection),
+    );
+    if (!endpoints.has(path)) endpoints.set(path, endpoint);
     hono.all(path, (c) => endpoint.handle(c.req.raw, c.env));
     if (explorer && introspection) routes.push(...explorerRoutes(server, path));
   }
@@ -53,18 +60,31 @@ export function createRouter(app: App): (request: Request, connection: Connectio
   }
 
   hono.notFound(() => new HttpError(404, 'Not found.').toResponse());
-  hono.onError((error, c) => {
-    if (error instanceof HttpError) return error.toResponse();
-    const id = randomUUID();
-    const { name, message, stack } = error;
-    if (!c.env.signal?.aborted)
-      app.get(Logger).error({ id, path: c.req.path, cause: { name, message, stack } }, 'Unexpected error');
-    return c.json(
-      { errors: [{ message: 'Internal server error', extensions: { category: 'internal', id } }] },
-      500,
-    );
+  hono.onError((error, c) => failure(app, error, c.req.path, c.env));
+
+  // Nearly all requests name an endpoint exactly, and need no routing. Hono strips the answer to a HEAD.
+  return (request, connection, body) => {
+    const endpoint = request.method === 'HEAD' ? undefined : endpoints.get(pathOf(request));
+    return endpoint ? endpoint.handle(request, connection, body) : hono.fetch(request, connection);
+  };
+}
+
+function pathOf({ url }: Request): string {
+  const end = url.indexOf('?');
+  return url.slice(url.indexOf('/', 'https://'.length), end < 0 ? url.length : end);
+}
+
+function failure(app: App, error: unknown, path: string, { signal }: Connection): Response {
+  if (error instanceof HttpError) return error.toResponse();
+  const id = randomUUID();
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+  if (!signal?.aborted)
+    app.get(Logger).error({ id, path, cause: { name, message, stack } }, 'Unexpected error');
+  const errors = [{ message: 'Internal server error', extensions: { category: 'internal', id } }];
+  return new Response(JSON.stringify({ errors }), {
+    status: 500,
+    headers: { 'content-type': 'application/json' },
   });
-  return (request, connection) => hono.fetch(request, connection);
 }
 
 async function failingChecks(app: App): Promise<string[]> {

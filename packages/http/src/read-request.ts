@@ -1,4 +1,4 @@
-import type { Server } from 'drupelet';
+import type { MaybePromise, Server } from 'drupelet';
 import { LRUCache } from 'lru-cache';
 import { readText } from './body.js';
 import { allowsOrigin } from './cors.js';
@@ -28,14 +28,18 @@ export function readUrl({ url }: Request): Parameters {
 /**
  * The operation of a POST request, or its batch of them.
  *
- * @throws {HttpError} at once for a fault in the headers.
+ * @throws {HttpError} or rejects with one.
  */
-export function readBody(request: Request, settings: Server['settings']): Promise<Parameters | Parameters[]> {
+export function readBody(
+  request: Request,
+  settings: Server['settings'],
+  body: Uint8Array | undefined,
+): MaybePromise<Parameters | Parameters[]> {
   const header = request.headers.get('content-type');
   if (!header) throw new HttpError(400, 'GraphQL requests must specify a valid content type header.');
   const type = header === 'application/json' ? header : mediaTypeOf(header);
-  const read = (decode: (text: string) => unknown): Promise<Parameters | Parameters[]> =>
-    readText(request, settings.limits.body, (text) => toOperations(decode(text), settings));
+  const read = (decode: (text: string) => unknown): MaybePromise<Parameters | Parameters[]> =>
+    readText(request, body, settings.limits.body, (text) => toOperations(decode(text), settings));
   switch (type) {
     case 'application/json':
       return read(fromJson);

@@ -9,6 +9,8 @@ import { createRouter } from './handler.js';
 /** What Node would buffer anyway. */
 const SMALL_BODY_BYTES = 16 * 1024;
 
+type Incoming = IncomingMessage & { rawBody?: Buffer };
+
 export interface ServeOptions {
   /** 4000 by default; 0 takes a free one. */
   readonly port?: number;
@@ -36,7 +38,7 @@ export async function serve(app: App, options: ServeOptions = {}): Promise<Servi
   const connections = new Map<Socket, Connection>();
 
   const listener = getRequestListener((request, { incoming }) =>
-    router(request, connections.get(incoming.socket) ?? {}),
+    router(request, connections.get(incoming.socket) ?? {}, (incoming as Incoming).rawBody),
   );
   const server = createServer((incoming, outgoing) => {
     if (hasSmallBody(incoming)) readAhead(incoming, () => void listener(incoming, outgoing));
@@ -87,7 +89,7 @@ function hasSmallBody({ method, headers }: IncomingMessage): boolean {
 }
 
 /** The adapter takes a `rawBody` as it is, which is much cheaper than its own way of reading a stream. */
-function readAhead(incoming: IncomingMessage & { rawBody?: Buffer }, next: () => void): void {
+function readAhead(incoming: Incoming, next: () => void): void {
   const chunks: Buffer[] = [];
   incoming.on('data', (chunk: Buffer) => chunks.push(chunk));
   incoming.on('end', () => {
