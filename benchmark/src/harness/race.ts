@@ -1,8 +1,8 @@
 import type { Contestant } from './contestant.js';
 import { type Summaries, takeTurns } from './turns.js';
 
-const ROUNDS = 15;
-const MILLISECONDS = { warmUp: 1000, turn: 150 };
+const ROUNDS = 31;
+const MILLISECONDS = { warmUp: 1000, turn: 60 };
 
 /**
  * Answers a second, for contestants whose modules export `answer(workload): Promise<string>`.

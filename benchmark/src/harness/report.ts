@@ -1,4 +1,4 @@
-import type { Summaries } from './turns.js';
+import { ratioOf, type Summaries } from './turns.js';
 
 export const whole = (value: number): string => Math.round(value).toLocaleString('en');
 export const percent = (share: number): string => `${Math.round(share * 100)}%`;
@@ -29,12 +29,12 @@ export function printRates(
   const [subject, own] = Object.entries(rates)[0]!;
   printTable(title, [
     ['Contestant', 'Per second', 'Spread', `${subject} is`, 'Target'],
-    ...Object.entries(rates).map(([name, { median, spread }]) => {
-      const [ratio, target] = [own.median / median, targets[name]];
+    ...Object.entries(rates).map(([name, rate]) => {
+      const [ratio, target] = [ratioOf(own, rate), targets[name]];
       return [
         name,
-        whole(median),
-        percent(spread),
+        whole(rate.median),
+        percent(rate.spread),
         name === subject ? '' : times(ratio),
         target === undefined ? '' : verdict(`${target} ×`, ratio >= target),
       ];

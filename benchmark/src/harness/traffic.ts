@@ -32,14 +32,20 @@ export async function sendEach(from: number, to: number, send: (n: number) => Pr
  * Requests a second: POST if there is a body, otherwise GET. wrk makes them, because a client written in
  * JavaScript is slower than the fastest servers here, and would make them look alike.
  */
-export async function requestRate(url: string, body: string | undefined, seconds: number): Promise<number> {
+export async function requestRate(
+  url: string,
+  body: string | undefined,
+  milliseconds: number,
+): Promise<number> {
   const folder = await mkdtemp(join(tmpdir(), 'drupelet-bench-'));
   const script = join(folder, 'request.lua');
   const lua = `wrk.method = "POST"; wrk.headers["content-type"] = "application/json"; wrk.body = [==[${body}]==]`;
   try {
     await writeFile(script, body === undefined ? '' : lua);
-    const options = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '-s', script];
-    const { stdout } = await promisify(execFile)('wrk', [...options, url]);
+    const running = promisify(execFile)('wrk', ['-t1', `-c${CONNECTIONS}`, '-d1m', '-s', script, url]);
+    // wrk counts its duration in whole seconds, but reports as usual when it is interrupted.
+    const timer = setTimeout(() => running.child.kill('SIGINT'), milliseconds);
+    const { stdout } = await running.finally(() => clearTimeout(timer));
     if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
     return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)![1]);
   } catch (cause) {

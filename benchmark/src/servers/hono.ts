@@ -3,16 +3,14 @@ import { serve } from '@hono/node-server';
 import { Hono } from 'hono';
 
 let text = '';
+let headers: Record<string, string> = {};
 
-export function answerWith(next: string): void {
-  text = next;
+export function answerWith(nextText: string, nextHeaders: Record<string, string>): void {
+  [text, headers] = [nextText, nextHeaders];
 }
 
 export function listen(): Promise<string> {
-  const app = new Hono().all(
-    '/graphql',
-    () => new Response(text, { headers: { 'content-type': 'application/json' } }),
-  );
+  const app = new Hono().all('/graphql', () => new Response(text, { headers }));
   return new Promise((resolve) => {
     serve({ fetch: app.fetch, hostname: '127.0.0.1', port: 0 }, ({ port }) =>
       resolve(`http://127.0.0.1:${port}/graphql`),

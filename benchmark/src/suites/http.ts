@@ -5,9 +5,17 @@ import { megabytes, printRates, printTable, verdict, whole } from '../harness/re
 import { post, requestRate, sendEach } from '../harness/traffic.js';
 import { type Summaries, takeTurns } from '../harness/turns.js';
 
-const ROUNDS = 7;
+const ROUNDS = 21;
+const MILLISECONDS = { warmUp: 2000, turn: 180 };
 const WORKLOADS = Object.entries({ 'One article': one, '100 articles': list(100) });
+const ADDED_BY_NODE = ['connection', 'content-length', 'date', 'keep-alive'];
 const CHECKPOINTS = [0, 50_000, 100_000, 150_000, 200_000];
+
+interface Encoded {
+  readonly search: string;
+  /** None for GET. */
+  readonly body?: string;
+}
 
 interface Listening {
   readonly name: string;
@@ -34,7 +42,7 @@ function uncached(): Promise<void> {
   };
   return withServers(entries, async (servers) => {
     for (const [title, workload] of WORKLOADS) {
-      printRates(`${title}, result cache off`, await race(servers, workload, 'POST'), {
+      printRates(`${title}, result cache off`, await race(servers, encode(workload, 'POST')), {
         Yoga: 3,
         Mercurius: 0.8,
       });
@@ -43,20 +51,26 @@ function uncached(): Promise<void> {
 }
 
 function cacheHits(): Promise<void> {
-  return withServers(
-    { Drupelet: server('drupelet', 'caching'), 'Bare Hono': server('hono') },
-    async (servers) => {
-      const [drupelet, hono] = servers;
-      for (const [title, workload] of WORKLOADS) {
-        await hono!.contestant.call('answerWith', await post(drupelet!.url, JSON.stringify(workload)));
-        for (const method of ['GET', 'POST'] as const) {
-          printRates(`${title}, cache hit by ${method}`, await race(servers, workload, method), {
-            'Bare Hono': 0.7,
-          });
-        }
+  const entries = {
+    Drupelet: server('drupelet', 'caching'),
+    'Bare Hono': server('hono'),
+  };
+  return withServers(entries, async (servers) => {
+    const [drupelet, hono] = servers;
+    for (const [title, workload] of WORKLOADS) {
+      for (const method of ['GET', 'POST'] as const) {
+        const response = await send(drupelet!.url, encode(workload, method));
+        const text = await response.text();
+        const headers = Object.fromEntries(
+          [...response.headers].filter(([name]) => !ADDED_BY_NODE.includes(name)),
+        );
+        await hono!.contestant.call('answerWith', text, headers);
+        printRates(`${title}, cache hit by ${method}`, await race(servers, encode(workload, method)), {
+          'Bare Hono': 0.7,
+        });
       }
-    },
-  );
+    }
+  });
 }
 
 /** The caches are bounded, but need some of the queries to fill. So flat means: no growth in the second half. */
@@ -74,20 +88,25 @@ function heapOverQueries(entry: Entry): Promise<string[]> {
   });
 }
 
-async function race(
-  servers: readonly Listening[],
-  workload: Workload,
-  method: 'GET' | 'POST',
-): Promise<Summaries> {
-  const body = method === 'POST' ? JSON.stringify(workload) : undefined;
-  const search = body
-    ? ''
-    : `?${new URLSearchParams({ ...workload, variables: JSON.stringify(workload.variables) })}`;
-  await checkAnswers(servers, async ({ url }) =>
-    body ? post(url, body) : (await fetch(url + search)).text(),
+function encode(workload: Workload, method: 'GET' | 'POST'): Encoded {
+  if (method === 'POST') return { search: '', body: JSON.stringify(workload) };
+  return {
+    search: `?${new URLSearchParams({ ...workload, variables: JSON.stringify(workload.variables) })}`,
+  };
+}
+
+function send(url: string, { search, body }: Encoded): Promise<Response> {
+  return fetch(
+    url + search,
+    body ? { method: 'POST', headers: { 'content-type': 'application/json' }, body } : {},
   );
-  for (const { url } of servers) await requestRate(url + search, body, 2);
-  return takeTurns(servers, ROUNDS, ({ url }) => requestRate(url + search, body, 1));
+}
+
+async function race(servers: readonly Listening[], request: Encoded): Promise<Summaries> {
+  const { search, body } = request;
+  await checkAnswers(servers, async ({ url }) => (await send(url, request)).text());
+  for (const { url } of servers) await requestRate(url + search, body, MILLISECONDS.warmUp);
+  return takeTurns(servers, ROUNDS, ({ url }) => requestRate(url + search, body, MILLISECONDS.turn));
 }
 
 function server(file: string, ...args: string[]): Entry {

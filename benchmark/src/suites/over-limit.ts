@@ -25,6 +25,11 @@ export async function overLimitInputs(): Promise<OverLimit[]> {
   });
   return [
     ...hostileQueries.map((input) => json(...input)),
+    json(
+      'single objects that multiply',
+      { query: `${'{ list '.repeat(5)}${'{ self '.repeat(20)}{ echo ${'}'.repeat(26)}` },
+      TOO_MANY_VALUES,
+    ),
     json('batched loads that multiply', multiplying('loaded'), TOO_MANY_VALUES),
     {
       ...json('a large body of undeclared length', { query: ' '.repeat(3e6) }, /larger than/),

@@ -2,7 +2,7 @@ import { list, nested, type Workload } from '../blog/workloads.js';
 import { withContestants } from '../harness/contestant.js';
 import { checkAnswers } from '../harness/race.js';
 import { megabytes, percent, printTable, times, verdict } from '../harness/report.js';
-import { type Summaries, takeTurns } from '../harness/turns.js';
+import { ratioOf, type Summaries, takeTurns } from '../harness/turns.js';
 
 const MOST_GROWTH = 12;
 const drupelet = new URL('../executors/drupelet.js', import.meta.url);
@@ -56,7 +56,7 @@ function row(
   format: (value: number) => string,
   most?: number,
 ): string[] {
-  const growth = large!.median / small!.median;
+  const growth = ratioOf(large!, small!);
   const spread = percent(Math.max(small!.spread, large!.spread));
   const target = most ? verdict(`at most ${most} ×`, growth <= most) : '';
   return [name, format(small!.median), format(large!.median), spread, times(growth), target];
