@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addDatabaseCommands } from './commands/database.js';
+import { addImportCommand } from './commands/import.js';
 import { addInspectCommands } from './commands/inspect.js';
 import { addQueryCommand } from './commands/query.js';
 import { addRoutingCommands } from './commands/routing.js';
@@ -20,6 +21,7 @@ export async function run(argv: readonly string[]): Promise<void> {
   addServeCommand(program);
   addQueryCommand(program);
   addInspectCommands(program);
+  addImportCommand(program);
   addUserCommands(program);
   addDatabaseCommands(program);
   addRoutingCommands(program);
