@@ -36,9 +36,17 @@ async function supervise({ dir, url, command, args, options = {}, probe, signal 
   const start = async () => {
     let log = '';
     child = spawn(command, args, { cwd: dir, stdio: ['ignore', 'pipe', 'pipe'], ...options });
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (log = (log + data).slice(-2000)));
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (data) => (log = (log + data).slice(-2000)));
     await once(child, 'spawn');
-    for (const end = Date.now() + 60_000; !(await probe().then(() => true, () => false)); await sleep(50)) {
+    for (
+      const end = Date.now() + 60_000;
+      !(await probe().then(
+        () => true,
+        () => false,
+      ));
+      await sleep(50)
+    ) {
       if (child.exitCode !== null || Date.now() > end) throw new Error(`${command} did not start:\n${log}`);
     }
   };
@@ -69,16 +77,44 @@ async function freshDatabase(serverUrl, run, dropOptions = '') {
 
 /** An empty database. */
 export async function startPostgres({ own = false } = {}) {
-  if (process.env.POSTGRES_URL && !own) return freshDatabase(process.env.POSTGRES_URL, onPostgres, 'with (force)');
+  if (process.env.POSTGRES_URL && !own)
+    return freshDatabase(process.env.POSTGRES_URL, onPostgres, 'with (force)');
   const [dir, port] = [scratch(), await freePort()];
   const versions = '/usr/lib/postgresql';
-  const tool = (name) => (existsSync(versions) ? join(versions, readdirSync(versions).sort().at(-1), 'bin', name) : name);
+  const tool = (name) =>
+    existsSync(versions) ? join(versions, readdirSync(versions).sort().at(-1), 'bin', name) : name;
   const id = (flag) => Number(execFileSync('id', [flag, 'postgres']));
+  // Only a server that a test restarts needs its data to be safe.
+  const durability = own ? [] : ['-F', '-c', 'full_page_writes=off'];
   const options = isRoot ? { uid: id('-u'), gid: id('-g') } : {};
-  execFileSync(tool('initdb'), ['-D', 'data', '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--locale=C.UTF-8', '--no-sync'], { cwd: dir, ...options });
+  execFileSync(
+    tool('initdb'),
+    ['-D', 'data', '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--locale=C.UTF-8', '--no-sync'],
+    { cwd: dir, ...options },
+  );
   const url = `postgres://postgres@127.0.0.1:${port}/postgres`;
-  const args = ['-D', 'data', '-p', `${port}`, '-h', '127.0.0.1', '-k', '', '-c', 'max_connections=300'];
-  return supervise({ dir, url, command: tool('postgres'), args, options, signal: 'SIGQUIT', probe: () => onPostgres(url, 'select 1') });
+  const args = [
+    '-D',
+    'data',
+    '-p',
+    `${port}`,
+    '-h',
+    '127.0.0.1',
+    '-k',
+    '',
+    '-c',
+    'max_connections=300',
+    ...durability,
+  ];
+  return supervise({
+    dir,
+    url,
+    command: tool('postgres'),
+    args,
+    options,
+    signal: 'SIGQUIT',
+    probe: () => onPostgres(url, 'select 1'),
+  });
 }
 
 /** An empty database. */
@@ -86,11 +122,28 @@ export async function startMariaDb() {
   if (process.env.MYSQL_URL) return freshDatabase(process.env.MYSQL_URL, onMysql);
   const [dir, port] = [scratch(), await freePort()];
   const common = ['--no-defaults', `--datadir=${dir}/data`, ...(isRoot ? ['--user=root'] : [])];
-  execFileSync('mariadb-install-db', [...common, '--auth-root-authentication-method=normal', '--skip-test-db'], { stdio: 'ignore' });
+  execFileSync(
+    'mariadb-install-db',
+    [...common, '--auth-root-authentication-method=normal', '--skip-test-db'],
+    { stdio: 'ignore' },
+  );
   const root = `mysql://root@127.0.0.1:${port}`;
-  const args = [...common, `--port=${port}`, '--bind-address=127.0.0.1', `--socket=${dir}/socket`, '--character-set-server=utf8mb4'];
+  const args = [
+    ...common,
+    `--port=${port}`,
+    '--bind-address=127.0.0.1',
+    `--socket=${dir}/socket`,
+    '--character-set-server=utf8mb4',
+  ];
   const options = { env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` } };
-  return supervise({ dir, url: `${root}/drupal`, command: 'mariadbd', args, options, probe: () => onMysql(root, 'create database if not exists drupal') });
+  return supervise({
+    dir,
+    url: `${root}/drupal`,
+    command: 'mariadbd',
+    args,
+    options,
+    probe: () => onMysql(root, 'create database if not exists drupal'),
+  });
 }
 
 const accepts = (port) => async () => {
@@ -104,13 +157,33 @@ export async function startRedis({ own = false } = {}) {
   if (process.env.REDIS_URL && !own) return { url: process.env.REDIS_URL, close() {} };
   const [dir, port] = [scratch(), await freePort()];
   const args = ['--port', `${port}`, '--bind', '127.0.0.1', '--dir', dir, '--save', '3600 1'];
-  return supervise({ dir, url: `redis://127.0.0.1:${port}`, command: 'redis-server', args, probe: accepts(port) });
+  return supervise({
+    dir,
+    url: `redis://127.0.0.1:${port}`,
+    command: 'redis-server',
+    args,
+    probe: accepts(port),
+  });
 }
 
 export async function startVarnish(vcl, port) {
   const dir = scratch();
   writeFileSync(join(dir, 'site.vcl'), vcl);
-  const args = ['-F', '-j', 'none', '-n', join(dir, 'work'), '-a', `127.0.0.1:${port}`, '-T', 'none', '-f', join(dir, 'site.vcl'), '-s', 'malloc,16m'];
+  const args = [
+    '-F',
+    '-j',
+    'none',
+    '-n',
+    join(dir, 'work'),
+    '-a',
+    `127.0.0.1:${port}`,
+    '-T',
+    'none',
+    '-f',
+    join(dir, 'site.vcl'),
+    '-s',
+    'malloc,16m',
+  ];
   const url = `http://127.0.0.1:${port}`;
   const options = { env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` } };
   return supervise({ dir, url, command: 'varnishd', args, options, probe: () => fetch(`${url}/healthz`) });

@@ -9,7 +9,7 @@ export const executors = ['breadth-first', 'graphql-js'];
 const cleanups = [];
 afterAll(async () => {
   for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
-});
+}, 120_000);
 
 /** Closes something when the test file ends. */
 export function closing(thing) {

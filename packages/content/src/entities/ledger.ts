@@ -23,7 +23,8 @@ export class Ledger {
     return this.#next(`id:${type.id}`);
   }
 
-  nextRevision(type: EntityType): Promise<number> {
+  async nextRevision(type: EntityType): Promise<number> {
+    await this.raise(`revision:${type.id}`, (type.firstLocalId ?? 1) - 1);
     return this.#next(`revision:${type.id}`);
   }
 

@@ -89,7 +89,7 @@ const bundle = object({
 const entityType = object({
   label: text,
   idType: z.enum(['integer', 'string']).optional(),
-  /** Entities created here are numbered from this on, which keeps them clear of an import's ids. */
+  /** Entities and revisions made here are numbered from this on, which keeps them clear of an import's ids. */
   firstLocalId: whole.positive().optional(),
   revisionable: flag,
   /** Its entities are parts of others, as paragraphs are, and may be viewed with their host. */

@@ -19,7 +19,7 @@ export async function verifyPassword(password: string, hash: string): Promise<bo
     return areEqual(await derive(password, salt!, { N, r, p }), key!);
   }
   if (Buffer.byteLength(password) > LONGEST_BYTES) return false;
-  if (/^\$2[aby]\$/.test(hash)) return (await import('bcryptjs')).compare(password, hash);
+  if (/^\$2[aby]\$/.test(hash)) return (await import('bcryptjs')).default.compare(password, hash);
   // Drupal marks with "U" a hash that was made of an older MD5 hash.
   if (hash.startsWith('U$'))
     return verifyPassword(createHash('md5').update(password).digest('hex'), hash.slice(1));

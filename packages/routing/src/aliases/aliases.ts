@@ -75,7 +75,8 @@ export class Aliases {
         const changes = await (dryRun ? work() : this.#entities.transaction(work));
         for (const change of changes) onChange?.(change);
         counts.changed += changes.length;
-        onProgress?.((counts.entities += page.length), total);
+        counts.entities += page.length;
+        onProgress?.(counts.entities, total);
       }
     }
     return counts;
