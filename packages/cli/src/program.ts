@@ -5,6 +5,7 @@ import { addImportCommand } from './commands/import.js';
 import { addInspectCommands } from './commands/inspect.js';
 import { addQueryCommand } from './commands/query.js';
 import { addRoutingCommands } from './commands/routing.js';
+import { addSeoCommands } from './commands/seo.js';
 import { addServeCommand } from './commands/serve.js';
 import { addUserCommands } from './commands/user.js';
 import { describeFailure } from './failure.js';
@@ -25,6 +26,7 @@ export async function run(argv: readonly string[]): Promise<void> {
   addUserCommands(program);
   addDatabaseCommands(program);
   addRoutingCommands(program);
+  addSeoCommands(program);
   try {
     await program.parseAsync(argv);
   } catch (error) {

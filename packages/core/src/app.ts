@@ -9,6 +9,7 @@ export interface Requester {
   /** Anonymous by default. */
   readonly account?: Account | undefined;
   readonly language?: string | undefined;
+  readonly origin?: string | undefined;
 }
 
 /** A resolver's value, and what it depends on. */

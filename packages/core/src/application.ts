@@ -71,8 +71,8 @@ export class Application extends App {
     return complete;
   }
 
-  createField({ account = anonymous, language }: Requester = {}): Frame {
-    return new Operation({ account: this.withRolePermissions(account), language }).detachedFrame(
+  createField({ account = anonymous, language, origin }: Requester = {}): Frame {
+    return new Operation({ account: this.withRolePermissions(account), language, origin }).detachedFrame(
       '(no field)',
     );
   }

@@ -18,6 +18,8 @@ import { builtInInputTypes } from './producers/input-types.js';
 import { assembleSchema } from './schema/assemble.js';
 import { builtInSchemas } from './schema/definition.js';
 import { checkExtensionTargets, type Plugins, selectParts } from './schema/parts.js';
+import { openTelemetryListener } from './server/open-telemetry.js';
+import { OperationListener } from './server/request.js';
 import { MemoryQueryStore, PersistedQueryStore } from './server/persisted.js';
 import type { Caches } from './server/result-cache.js';
 import { Server } from './server/server.js';
@@ -78,12 +80,14 @@ function coreModule(
     producers: builtInProducers,
     schemas: builtInSchemas,
     inputTypes: builtInInputTypes,
-    services(container) {
+    async services(container) {
       container.bind(App).toConstantValue(app);
       container.bind(Logger).toConstantValue(logger);
       container.bind(CacheStore).toConstantValue(new MemoryStore(cacheBytes));
       container.bind(PersistedQueryStore).toConstantValue(new MemoryQueryStore());
       if (authenticate) container.bind(Authenticator).toConstantValue({ authenticate });
+      const tracing = await openTelemetryListener();
+      if (tracing) container.bind(OperationListener).toConstantValue(tracing);
     },
   };
 }
@@ -110,7 +114,9 @@ async function createServers(
     entries.map(([, settings]) => settings ?? {}),
     problems,
   );
-  const caches = problems.attempt('The cache', () => createCaches(app, options.cacheBytes ?? CACHE_BYTES));
+  const caches = problems.attempt('The cache', () =>
+    createCaches(app, modules, options.cacheBytes ?? CACHE_BYTES),
+  );
 
   const servers: Server[] = [];
   const endpoints = new Map<string | undefined, string>();
@@ -134,8 +140,9 @@ async function createServers(
   return servers;
 }
 
-function createCaches(app: App, bytes: number): Caches {
+function createCaches(app: App, modules: readonly Module[], bytes: number): Caches {
   const contexts = new CacheContexts(app.getAll(CacheContext));
   const variations = new Variations(app.get(CacheStore), contexts, app.getAll(InvalidationSource));
-  return { variations, outputs: new ProducerOutputs(variations, bytes) };
+  const version = JSON.stringify(modules.map((module) => [module.id, module.cacheVersion?.(app)]));
+  return { variations, outputs: new ProducerOutputs(variations, bytes), version };
 }

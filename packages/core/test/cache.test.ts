@@ -105,7 +105,7 @@ describe.each([false, true])('with .cached(%s)', (cached) => {
   it.each([
     ['max-age 0', (field) => field.mergeCacheMaxAge(0), {}, {}],
     ['a failure', () => new Error('boom'), {}, {}],
-    ['a context that nobody provides', (field) => field.addCacheContexts(['url.site']), {}, {}],
+    ['a context that nobody provides', (field) => field.addCacheContexts(['url.query_args']), {}, {}],
     ['a mutation', () => 'x', {}, { query: 'mutation { value }' }],
     ['a server without caching', () => 'x', { settings: { caching: false } }, {}],
     [

@@ -59,7 +59,9 @@ function derive({ text, cache: { tags, contexts } }: Answer): Derived {
     etag: `"${createHash('sha1').update(text).digest('base64url')}"`,
     tags:
       listed !== undefined && listed.length <= MOST_TAG_BYTES ? listed : `graphql_response ${OVERFLOW_TAG}`,
-    isPersonal: contexts.some((context) => !/^(user\.permissions$|languages:|static:)/.test(context)),
+    isPersonal: contexts.some(
+      (context) => !/^(user\.permissions$|url\.site$|languages:|static:)/.test(context),
+    ),
     needsPermissions: contexts.includes('user.permissions'),
     endsByTag: !tags.every(isGeneral),
   };

@@ -117,7 +117,13 @@ export class Endpoint {
         return false;
       }
     };
-    const operation = { ...parameters, account, signal, readOnly: request.method !== 'POST' };
+    const operation = {
+      ...parameters,
+      account,
+      signal,
+      origin: originOf(request),
+      readOnly: request.method !== 'POST',
+    };
     return eventStream(this.server, operation, isStillAllowed, this.#headers(request));
   }
 
@@ -133,6 +139,7 @@ export class Endpoint {
       extensions,
       account,
       signal,
+      origin: originOf(request),
       readOnly,
     });
   }
@@ -175,4 +182,8 @@ function statusOf({ refusal }: Answer, { json }: Accepted): number {
   if (refusal === 'streaming') return 406;
   // Under the older media type, a well-formed request gets 200 whatever became of it.
   return refusal === 'invalid' && json === GRAPHQL_JSON ? 400 : 200;
+}
+
+function originOf({ url }: Request): string {
+  return url.slice(0, url.indexOf('/', 'https://'.length));
 }

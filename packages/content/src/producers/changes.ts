@@ -12,7 +12,11 @@ export const entityChanges = defineProducer({
   consumes: { type: { type: 'string', required: false }, bundles, id: { type: 'string', required: false } },
   produces: 'stream of { operation, entityType, bundle, id, uuid, entity }',
   services: { log: ChangeLog, entities: Entities, access: Access, app: App },
-  async resolve({ type, bundles, id }, { account, language, signal }, { log, entities, access, app }) {
+  async resolve(
+    { type, bundles, id },
+    { account, language, origin, signal },
+    { log, entities, access, app },
+  ) {
     const isWanted = (change: EntityChange): boolean =>
       change.operation !== 'draft' &&
       (type ?? change.entityType) === change.entityType &&
@@ -35,7 +39,9 @@ export const entityChanges = defineProducer({
     return (async function* () {
       for await (const { entity: change } of log.follow(start, signal)) {
         const event =
-          change && isWanted(change) && (await eventFor(change, app.createField({ account, language })));
+          change &&
+          isWanted(change) &&
+          (await eventFor(change, app.createField({ account, language, origin })));
         if (event) yield event;
       }
     })();

@@ -52,6 +52,7 @@ export class CacheContexts {
     const custom = this.#custom.get(context);
     if (custom) return JSON.stringify(custom.value({ account, language: scope.language }));
     if (context === 'user.permissions') return permissionsDigest(account);
+    if (context === 'url.site') return JSON.stringify(scope.origin);
     if (context === 'user') return userKey(account);
     if (context === 'user.roles' || context.startsWith('user.roles:')) return JSON.stringify(account.roles);
     if (context === LANGUAGE_CONTEXT || /^languages(:|$)/.test(context))

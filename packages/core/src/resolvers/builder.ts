@@ -5,6 +5,10 @@ type ArgumentsOf<R> = R extends Resolver<infer Argument> ? Argument : never;
 type Test = Resolver | Callback<never, never, never> | string | number | boolean | null | readonly unknown[];
 type Branch = readonly [test: Test, result?: Resolver];
 type Known<P> = P extends keyof Producers ? Producers[P] : P;
+type Mapping<P> = { readonly [Name in InputNames<Known<P>>]?: Resolver };
+type NoOthers<Given, Names> = string extends keyof Given
+  ? unknown
+  : Record<Exclude<keyof Given, Names>, never>;
 
 /** Makes resolvers. It has no state: any builder's resolvers fit any registry. */
 export class ResolverBuilder {
@@ -15,10 +19,10 @@ export class ResolverBuilder {
    * @example
    * builder.produce('uppercase').map('string', builder.fromPath('title'));
    */
-  produce<P extends keyof Producers | AnyProducer, Argument extends string = never>(
+  produce<P extends keyof Producers | AnyProducer, Given extends Mapping<P> = Record<never, never>>(
     producer: P,
-    inputs?: { readonly [Name in InputNames<Known<P>>]?: Resolver<Argument> },
-  ): ProducerCall<InputNames<Known<P>>, NoInfer<Argument>> {
+    inputs?: Given & NoOthers<Given, InputNames<Known<P>>>,
+  ): ProducerCall<InputNames<Known<P>>, NoInfer<ArgumentsOf<Given[keyof Given]>>> {
     return new ProducerCall({
       kind: 'produce',
       producer,

@@ -16,6 +16,9 @@ export interface Field {
   /** Sets the language for later steps of this field and for the fields below it. */
   setContextLanguage(language: string): void;
 
+  /** The scheme, host and port that the request was sent to. Without one, those that `drupelet serve` defaults to. */
+  readonly origin: string;
+
   /** The nearest stored value; undefined if there is none. */
   getContextValue(name: string): unknown;
   /** Stores a value for later steps of this field and for the fields below it, never for siblings. */

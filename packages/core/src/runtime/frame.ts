@@ -49,6 +49,11 @@ export class Frame implements Field {
     return this.scope.language;
   }
 
+  get origin(): string {
+    this.addCacheContexts(['url.site']);
+    return this.scope.origin;
+  }
+
   setContextLanguage(language: string): void {
     this.scope = this.scope.with(LANGUAGE, language);
   }

@@ -28,6 +28,7 @@ export interface ProducerCache {
 export interface OperationOptions {
   readonly account: Account;
   readonly language?: string | undefined;
+  readonly origin?: string | undefined;
   readonly signal?: AbortSignal | undefined;
   /** Whether the document came from the site's owner, not from the client. */
   readonly trusted?: boolean;
@@ -63,7 +64,7 @@ export class Operation {
   constructor(options: OperationOptions) {
     this.#options = options;
     this.account = options.account;
-    this.scope = Scope.root(options.language);
+    this.scope = Scope.root(options.language, options.origin);
     this.trusted = options.trusted ?? false;
     this.tracer = options.tracer;
     this.producerCache = options.producerCache;

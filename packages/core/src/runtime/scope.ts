@@ -10,17 +10,18 @@ type Write = readonly [name: string | typeof LANGUAGE, value: unknown];
 export class Scope {
   private constructor(
     readonly language: string | undefined,
+    readonly origin: string,
     private readonly outer?: Scope,
     private readonly name?: string | typeof LANGUAGE,
     private readonly value?: unknown,
   ) {}
 
-  static root(language: string | undefined): Scope {
-    return new Scope(language);
+  static root(language: string | undefined, origin = 'http://127.0.0.1:4000'): Scope {
+    return new Scope(language, origin);
   }
 
   with(name: string | typeof LANGUAGE, value: unknown): Scope {
-    return new Scope(name === LANGUAGE ? (value as string) : this.language, this, name, value);
+    return new Scope(name === LANGUAGE ? (value as string) : this.language, this.origin, this, name, value);
   }
 
   get(name: string): unknown {

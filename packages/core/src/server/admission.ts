@@ -90,7 +90,7 @@ export class Admission {
       variables,
       account,
       trusted,
-      scope: Scope.root(request.language),
+      scope: Scope.root(request.language, request.origin),
       signal: request.signal,
     };
   }

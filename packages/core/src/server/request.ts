@@ -13,6 +13,8 @@ export interface GraphQLRequest {
   /** Anonymous by default. */
   readonly account?: Account | null | undefined;
   readonly language?: string | undefined;
+  /** Such as `https://api.example.com`, for absolute URLs. */
+  readonly origin?: string | undefined;
   /** Stops the work between steps. */
   readonly signal?: AbortSignal | undefined;
   /** Refuses mutations, as a GET request must. */
@@ -32,6 +34,8 @@ export interface OperationEvent {
 
 /** Hears of each execution. A cache hit or a refused request is none. */
 export abstract class OperationListener extends Hook {
+  /** Asked for each operation. One that no listener is active for takes a faster way. */
+  isActive?(): boolean;
   /** Is awaited. What it throws fails the operation. */
   before?(event: OperationEvent): unknown;
   after?(event: OperationEvent, result: ExecutionResult): unknown;

@@ -12,6 +12,8 @@ import type { Ran, Runner } from './runner.js';
 export interface Caches {
   readonly variations: Variations;
   readonly outputs: ProducerOutputs;
+  /** Stands for the modules and their settings. */
+  readonly version: string;
 }
 
 /** Answers from the cache where it may, and has the runner answer where it may not. */

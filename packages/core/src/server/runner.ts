@@ -40,14 +40,20 @@ export class Runner {
 
   run(request: Admitted, producerCache?: ProducerCache, rootValue: unknown = null): MaybePromise<Ran> {
     const trace = this.server.settings.debug ? [] : undefined;
-    if (this.listeners.length > 0) return this.#runHeard(request, producerCache, rootValue, trace);
+    if (this.listeners.some(isActive)) return this.#runHeard(request, producerCache, rootValue, trace);
     return this.#execute(request, producerCache, rootValue, trace && tracerInto(trace), trace);
   }
 
   /** Starts a subscription's stream of events. */
   open(request: Admitted): Promise<AsyncIterable<unknown> | ExecutionResult> {
     const { account, scope, signal, trusted } = request;
-    const operation = new Operation({ account, language: scope.language, signal, trusted });
+    const operation = new Operation({
+      account,
+      language: scope.language,
+      origin: scope.origin,
+      signal,
+      trusted,
+    });
     return createSourceEventStream(this.#arguments(request, operation, null));
   }
 
@@ -66,13 +72,11 @@ export class Runner {
       variables,
       account,
     };
-    for (const listener of this.listeners) await listener.before?.(event);
-    const tracers = [
-      trace && tracerInto(trace),
-      ...this.listeners.map((listener) => listener.trace?.(event)),
-    ];
+    const listeners = this.listeners.filter(isActive);
+    for (const listener of listeners) await listener.before?.(event);
+    const tracers = [trace && tracerInto(trace), ...listeners.map((listener) => listener.trace?.(event))];
     const ran = await this.#execute(request, producerCache, rootValue, combined(tracers), trace);
-    for (const listener of this.listeners) await listener.after?.(event, ran.result);
+    for (const listener of listeners) await listener.after?.(event, ran.result);
     return ran;
   }
 
@@ -88,6 +92,7 @@ export class Runner {
     const operation = new Operation({
       account,
       language: scope.language,
+      origin: scope.origin,
       signal,
       trusted,
       timeout: limits.timeout,
@@ -121,6 +126,10 @@ export class Runner {
       contextValue: new RequestContext(operation),
     };
   }
+}
+
+function isActive(listener: OperationListener): boolean {
+  return listener.isActive?.() ?? true;
 }
 
 function tracerInto(lines: TraceLine[]): Tracer {

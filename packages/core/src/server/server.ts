@@ -47,7 +47,7 @@ export class Server {
     const persisted = new PersistedQueries(name, settings.persistedQueries, app.get(PersistedQueryStore));
     this.#admission = new Admission(this, app, persisted, documents);
     this.#runner = new Runner(this, documents, app.getAll(OperationListener));
-    const prefix = settings.caching ? `result:${name}:${fingerprint(assembled)}` : '';
+    const prefix = settings.caching ? `result:${name}:${fingerprint(assembled, caches.version)}` : '';
     this.#results = new ResultCache(name, prefix, this.#runner, settings.caching ? caches : undefined);
   }
 
@@ -167,12 +167,12 @@ function withBaseContext(cache: CacheReport): CacheReport {
   return { ...cache, contexts: [...new Set(['user.permissions', ...cache.contexts])] };
 }
 
-function fingerprint({ schema, registry }: Assembled): string {
+function fingerprint({ schema, registry }: Assembled, version: string): string {
   const resolvers = [...registry.fields].map(([type, fields]) => [
     type,
     [...fields].map(([field, { value }]) => [field, printResolver(value)]),
   ]);
-  return digest(printSchema(schema) + JSON.stringify(resolvers)).slice(0, 16);
+  return digest(version + printSchema(schema) + JSON.stringify(resolvers)).slice(0, 16);
 }
 
 /** Ends at once on abort, even while the source is waiting for its next event. */
