@@ -3,7 +3,7 @@ import type { Field } from 'drupelet';
 import type { Entity } from '../entities/entity.js';
 import { toItems } from '../entities/items.js';
 import type { EntityReader } from '../entities/reader.js';
-import { inlineValues, takeBundle } from '../entities/target.js';
+import { inlineValues, overridesIn, takeBundle } from '../entities/target.js';
 import { type EntityViolation, ValidationError } from '../entities/violations.js';
 import type { EntityValues } from '../entities/writes.js';
 import { inlineBlockRevisions } from '../layouts/layouts.js';
@@ -87,6 +87,10 @@ export class ValueChecks {
           });
         continue;
       }
+      if (definition.overrides) {
+        const host = { fields, bundle, base };
+        checked.set(name, await this.#checkOverrides(field, host, definition, entries, path));
+      }
       violations.push(...this.#checkFormats(field, definition, items, path));
       if (definition.type === 'layout_section')
         violations.push(...(await this.#checkInlineBlocks(field, items, before, path)));
@@ -113,6 +117,59 @@ export class ValueChecks {
     }
     if (violations.length > 0) throw new ValidationError(violations);
     return Object.fromEntries(checked);
+  }
+
+  /**
+   * Each override is checked as a write of its field, unless it is sent back as it is stored. Dropping one, or
+   * changing the rest of its item, is an edit of that field too.
+   */
+  async #checkOverrides(
+    field: Field,
+    { fields, bundle, base }: { fields: Entity['fields']; bundle: string; base: Entity | undefined },
+    holder: FieldDefinition,
+    entries: readonly unknown[],
+    path: string,
+  ): Promise<unknown[]> {
+    const property = holder.overrides!;
+    const before = base?.get(holder.name) ?? [];
+    const may = (operation: 'view' | 'edit', definition: FieldDefinition): boolean =>
+      this.access.allowsField(definition, operation, field, base, bundle);
+    const overriding = (definition: FieldDefinition, list: readonly unknown[]): unknown[] =>
+      list.flatMap((entry) => {
+        const value = overridesIn(property, entry)?.[definition.name];
+        if (value === undefined) return [];
+        const problems: EntityViolation[] = [];
+        const rest = toItems(holder, { ...(entry as object), [property]: null }, []);
+        return [[rest, toItems(definition, value, problems), problems]];
+      });
+    const unchanged = new Set<string>();
+    for (const definition of fields.values()) {
+      const [old, now] = [overriding(definition, before), overriding(definition, entries)];
+      if (old.length + now.length === 0) continue;
+      if (isDeepStrictEqual(old, now) && may('view', definition)) unchanged.add(definition.name);
+      else if (!may('edit', definition)) {
+        const message = `You do not have the necessary permissions to edit the field "${definition.name}".`;
+        throw ValidationError.of('access_denied', path, message);
+      }
+    }
+    const checked = [];
+    for (const [delta, entry] of entries.entries()) {
+      const values = overridesIn(property, entry);
+      const changes = Object.entries(values ?? {}).filter(
+        ([name]) => !unchanged.has(name) && !fields.get(name)?.overrides,
+      );
+      const prefix = `${path}.${delta}.${property}.`;
+      const allowed = await this.checkValues(
+        field,
+        fields,
+        bundle,
+        Object.fromEntries(changes),
+        base,
+        prefix,
+      );
+      checked.push(values ? { ...(entry as object), [property]: { ...values, ...allowed } } : entry);
+    }
+    return checked;
   }
 
   #checkFormats(

@@ -4,7 +4,7 @@ import type { Model } from '../model/model.js';
 import type { EntityId, Item, RevisionData, Values } from '../storage/record.js';
 import type { Entity } from './entity.js';
 import { toItems } from './items.js';
-import { inlineValues } from './target.js';
+import { inlineValues, overridesIn } from './target.js';
 import { validateField } from './validation.js';
 import { type EntityViolation, ValidationError } from './violations.js';
 import type { EntityValues, Transaction } from './writes.js';
@@ -83,6 +83,16 @@ export class Edit {
   }
 
   async #set(definition: FieldDefinition, given: unknown): Promise<void> {
+    const old = this.base?.inLanguage(this.language).get(definition.name) ?? [];
+    const entries = definition.overrides ? await this.#checkOverrides(definition, given, old) : given;
+    const items = await this.#check(definition, entries, old);
+    if (definition.computed) this.computed[definition.name] = items;
+    else if (definition.type === 'password')
+      this.passwords.set(definition.name, (items[0]?.value as string | undefined) ?? null);
+    else this.#changed.set(definition, items);
+  }
+
+  async #check(definition: FieldDefinition, given: unknown, old: readonly Item[]): Promise<Item[]> {
     const { model, transaction } = this.context;
     const before = this.violations.length;
     let items = toItems(
@@ -93,15 +103,44 @@ export class Edit {
     if (isReference(definition) && 'target_revision_id' in definition.properties)
       items = await this.#pin(definition.target, items);
     if (this.violations.length === before) {
-      const old = this.base?.inLanguage(this.language).get(definition.name) ?? [];
       this.violations.push(
         ...(await validateField(definition, items, old, { model, reader: transaction, id: this.base?.id })),
       );
     }
-    if (definition.computed) this.computed[definition.name] = items;
-    else if (definition.type === 'password')
-      this.passwords.set(definition.name, (items[0]?.value as string | undefined) ?? null);
-    else this.#changed.set(definition, items);
+    return items;
+  }
+
+  /** Gives the entries with each override as the items that its field would store. */
+  async #checkOverrides(holder: FieldDefinition, given: unknown, old: readonly Item[]): Promise<unknown[]> {
+    const { fields } = this.bundle;
+    const property = holder.overrides!;
+    const entries = [];
+    for (const [delta, entry] of [given].flat().entries()) {
+      const values = overridesIn(property, entry);
+      const stored: Record<string, Item[]> = {};
+      const start = this.violations.length;
+      for (const [name, value] of Object.entries(values ?? {})) {
+        const definition = fields.get(name);
+        if (value === undefined) continue;
+        if (!definition) {
+          this.#refuse(name, 'unknown_field', `There is no such field.${didYouMean(name, fields.keys())}`);
+        } else if (
+          definition.identity ||
+          definition.computed ||
+          definition.overrides ||
+          definition.type === 'password'
+        ) {
+          this.#refuse(name, 'read_only', 'This field cannot be overridden.');
+        } else {
+          const earlier = old.flatMap((item) => (overridesIn(property, item)?.[name] ?? []) as Item[]);
+          stored[name] = await this.#check(definition, value, earlier);
+        }
+      }
+      for (const { path, code, message } of this.violations.splice(start))
+        this.#refuse(`${holder.name}.${delta}.${property}.${path}`, code, message);
+      entries.push(values ? { ...(entry as object), [property]: stored } : entry);
+    }
+    return entries;
   }
 
   async #createParts(

@@ -46,3 +46,11 @@ export function inlineValues(entry: unknown): EntityValues | undefined {
   const inline = (entry as { entity?: unknown } | null)?.entity;
   return typeof inline === 'object' && inline !== null ? (inline as EntityValues) : undefined;
 }
+
+/** The values for other fields that an entry of a field with `overrides` holds. */
+export function overridesIn(property: string, entry: unknown): EntityValues | undefined {
+  const values = (entry as EntityValues | null | undefined)?.[property];
+  return typeof values === 'object' && values !== null && !Array.isArray(values)
+    ? (values as EntityValues)
+    : undefined;
+}

@@ -44,6 +44,8 @@ const field = object({
   lookup: flag,
   /** For a type that is not built in: its properties, the main one first. */
   properties: z.record(z.string(), z.enum(['string', 'integer', 'float', 'boolean', 'any'])).optional(),
+  /** The property in which each item holds values for other fields of its entity. Writes check them as those fields. */
+  overrides: text,
   viewPermission: permission,
   editPermission: permission,
   /** False for a configured field that is disabled. */
