@@ -1,15 +1,14 @@
-import { type App, ConfigurationError, createApp, type Logger } from 'drupelet';
-import { content, Entities, Model, type ModelSettings } from 'drupelet/content';
-import { routing, Tokens } from 'drupelet/routing';
+import { Entities, Model, type ModelSettings } from 'drupelet/content';
+import { withApp } from './app.js';
 import { mirrorContent } from './content/mirror.js';
 import { currentOf } from './content/paths.js';
-import { routingOf } from './contrib/pathauto.js';
 import { modelOf } from './model/model.js';
 import type { ImportOptions } from './options.js';
 import { destinationOf } from './output/database.js';
 import { FileSync } from './output/files.js';
 import { SiteFolder } from './output/folder.js';
 import { GeneratedFiles } from './output/generated.js';
+import { writeModuleSettings } from './output/settings.js';
 import { CONFIG_FILE, configFile, MODULE, schemaFile } from './output/starter.js';
 import { text } from './php/values.js';
 import { type ImportReport, Notes } from './report.js';
@@ -17,7 +16,6 @@ import { readSite, type Site } from './site/site.js';
 import { Source } from './source/source.js';
 
 const MODEL_FILE = 'model.yaml';
-const silent: Logger = { info() {}, warn() {}, error() {} };
 
 /**
  * Makes a Drupelet site of a Drupal 9, 10 or 11 site, or brings one up to date. If it fails, the site is as it was.
@@ -53,7 +51,7 @@ async function importInto(folder: SiteFolder, site: Site, options: ImportOptions
 
   return withApp(database.url, folder.upcoming(MODEL_FILE), async (app) => {
     const model = app.get(Model);
-    generated.writeSettings('routing.yaml', routingOf(site, model, app.get(Tokens)));
+    await writeModuleSettings(site, app, folder, generated, options);
     generated.writeText('site.mjs', MODULE);
     generated.writeText('graphql/site.graphqls', schemaFile(model));
     await files.stage();
@@ -76,30 +74,4 @@ async function importInto(folder: SiteFolder, site: Site, options: ImportOptions
     folder.commit();
     return { entities, files: files.counts, written: generated.written, ...notes.toReport(model) };
   });
-}
-
-async function withApp<T>(
-  database: string,
-  model: string | undefined,
-  use: (app: App) => T | Promise<T>,
-): Promise<T> {
-  const app = await createApp({ logger: silent, modules: [content({ database, model }), routing()] }).catch(
-    (error: unknown) => {
-      throw explain(error);
-    },
-  );
-  try {
-    return await use(app);
-  } finally {
-    await app.close();
-  }
-}
-
-/** A staged model is gone by the time anyone reads the message. */
-function explain(error: unknown): unknown {
-  if (!(error instanceof ConfigurationError)) return error;
-  const staged = /^.*\.drupelet[/\\]staging[/\\]model\.yaml(:\d+)?/;
-  return new ConfigurationError(
-    error.problems.map((problem) => problem.replace(staged, `${MODEL_FILE}, with Drupal's changes`)),
-  );
 }

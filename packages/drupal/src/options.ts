@@ -13,6 +13,8 @@ export interface ImportOptions {
   readonly privateFiles?: string | undefined;
   /** Where the content goes: `postgres://…` or `sqlite:PATH`. By default, where it went last time, or into `out`. */
   readonly database?: string | undefined;
+  /** The front end's address, for meta tags and sitemaps. By default, that of the last import. */
+  readonly baseUrl?: string | undefined;
   readonly onProgress?: ((progress: ImportProgress) => void) | undefined;
   /** Stops an import that has not committed yet, leaving the site as it was. */
   readonly signal?: AbortSignal | undefined;

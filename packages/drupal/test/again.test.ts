@@ -109,7 +109,7 @@ describe('files that the user has edited', () => {
   it('stay as they are, while the others are renewed', async () => {
     const { drupal, out, run, read } = setUp();
     await run();
-    const edited = ['site.mjs', 'drupelet.config.mjs', 'model.yaml', 'routing.yaml'];
+    const edited = ['site.mjs', 'drupelet.config.mjs', 'model.yaml', 'routing.yaml', 'seo.yaml'];
     for (const name of edited) appendFileSync(join(out, name), '\n\n');
     const before = filesOf(out);
     expect((await run()).written).toEqual([]);

@@ -200,6 +200,14 @@ it('streams a site of many batches, and shows how far it is', async () => {
   expect((await (await open()).entities.load('node', 3, { revision: 'latest' })).label).toBe('Try 3099');
 });
 
+it("reads text ids in a collation that only Drupal's PHP has", async () => {
+  const { drupal, run } = setUp();
+  for (let at = 0; at < 300; at++) drupal.save('product', { id: `sku-${at}` }, { und: { name: 'Jam' } });
+  drupal.db.unsafeMode().exec(`pragma writable_schema = on;
+    update sqlite_master set sql = replace(sql, '"sku" VARCHAR(255)', '"sku" VARCHAR(255) COLLATE NOCASE_UTF8')`);
+  expect((await run()).entities.product.created).toBe(300);
+});
+
 describe('access that only Drupal can decide', () => {
   const attempt = async (change) => {
     const { drupal, run, open, article } = setUp();

@@ -25,6 +25,7 @@ export function addImportCommand(program: Command): void {
       '--database <url>',
       'where the content goes: postgres://… or sqlite:PATH (default: SQLite in --out)',
     )
+    .option('--base-url <url>', "the front end's address, for meta tags and sitemaps")
     .option('--watch', 'go on importing until stopped')
     .option('--interval <seconds>', 'with --watch, the pause between imports (default: 5)', toSeconds)
     .action(async ({ watch, ...flags }: Flags) => {

@@ -1,5 +1,6 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { MirrorReport, Model, SourceEntity, Transaction } from 'drupelet/content';
+import { addOwnTags } from '../contrib/metatag.js';
 import { toRedirects } from '../contrib/redirect.js';
 import { modelledTypes, ROUTING_TYPES } from '../model/scope.js';
 import type { ImportOptions } from '../options.js';
@@ -74,6 +75,7 @@ async function complete(
   if (id === 'path_alias') return toAliases(site, model, drafts);
   if (id === 'redirect') return toRedirects(site, model, transaction, drafts);
   const { bundles } = model.type(id);
+  addOwnTags(site, model.type(id), drafts);
   await addModerationStates(
     site,
     id,

@@ -1,5 +1,6 @@
 import type { EntityType, EntityTypeSettings, FieldSettings, Model } from 'drupelet/content';
 import { MODERATION_FIELD, moderatedBundles } from '../content/moderation.js';
+import { TAGS_FIELD } from '../contrib/metatag.js';
 import { at, filled, record, text, truthy } from '../php/values.js';
 import { identityFields, type StoredBundle, type StoredType } from '../site/entity-types.js';
 import type { Site } from '../site/site.js';
@@ -96,7 +97,8 @@ function bundleOf(
   const fields: Record<string, FieldSettings> = {};
   for (const [name, { storage, definition, translatable, isConfigured }] of bundle.fields) {
     const base = builtIn?.baseFields.get(name);
-    if (!isConfigured || identity.includes(name) || base?.computed) continue;
+    const isProvided = base?.computed === true || (name === TAGS_FIELD && storage.type === 'metatag');
+    if (!isConfigured || identity.includes(name) || isProvided) continue;
     const settings = fieldSettings(site, storage, definition);
     const { label, description, required } = settings;
     fields[name] = storage.isBase

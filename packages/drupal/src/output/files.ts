@@ -1,4 +1,4 @@
-import { constants, statSync } from 'node:fs';
+import { constants, realpathSync, statSync } from 'node:fs';
 import { copyFile, readdir, readFile, realpath, stat, utimes } from 'node:fs/promises';
 import { join, resolve, sep } from 'node:path';
 import { ConfigurationError } from 'drupelet';
@@ -25,23 +25,25 @@ export class FileSync {
   readonly counts: FileCounts = { copied: 0, unchanged: 0, removed: 0 };
   /** By scheme, the stamp of each file that came from Drupal. */
   readonly #brought = new Map<string, Map<string, string>>();
+  readonly #roots: Record<keyof typeof FILE_FOLDERS, string | undefined>;
 
   constructor(
     private readonly folder: SiteFolder,
     private readonly options: ImportOptions,
     private readonly notes: Notes,
-  ) {}
+  ) {
+    this.#roots = { public: rootOf(options.files), private: rootOf(options.privateFiles) };
+  }
 
   async stage(): Promise<void> {
-    const { files, privateFiles, source } = this.options;
-    const roots = { public: await rootOf(files), private: await rootOf(privateFiles) };
+    const { source } = this.options;
     const site = await realpath(this.folder.path);
     const database = source.startsWith('sqlite:')
       ? await realpath(resolve(source.slice('sqlite:'.length)))
       : '';
-    const excluded = [site, roots.private, database, `${database}-wal`, `${database}-shm`];
+    const excluded = [site, this.#roots.private, database, `${database}-wal`, `${database}-shm`];
     for (const scheme of ['public', 'private'] as const) {
-      const root = roots[scheme];
+      const root = this.#roots[scheme];
       const earlier = new Map(this.folder.recall<[string, string][]>(`files:${scheme}`));
       if (root !== undefined && `${root}${sep}`.startsWith(join(site, FILE_FOLDERS[scheme], sep)))
         throw new ConfigurationError(
@@ -136,9 +138,9 @@ export class FileSync {
   }
 }
 
-async function rootOf(given: string | undefined): Promise<string | undefined> {
+function rootOf(given: string | undefined): string | undefined {
   if (given === undefined) return undefined;
   if (!statSync(given, { throwIfNoEntry: false })?.isDirectory())
     throw new ConfigurationError(`There is no folder ${resolve(given)}.`);
-  return realpath(given);
+  return realpathSync(given);
 }

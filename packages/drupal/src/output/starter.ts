@@ -20,6 +20,7 @@ export function configFile(database: string | undefined, example: string): strin
   return `import { fileURLToPath } from 'node:url';
 import { content } from 'drupelet/content';
 import { routing } from 'drupelet/routing';
+import { seo } from 'drupelet/seo';
 import { site } from './site.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -33,6 +34,7 @@ export default {
       privateFiles: here('${FILE_FOLDERS.private}'),
     }),
     routing(here('routing.yaml')),
+    seo(here('seo.yaml')),
     site,
   ],
   servers: {

@@ -56,7 +56,7 @@ export function storedField(
     texts(at(schema, table, 'primary key')).includes('revision_id');
   const onlyProperty =
     Object.keys(record(at(installed, 'schema', 'columns')))[0] ??
-    (type === 'entity_reference' ? 'target_id' : 'value');
+    (at(definition, 'settings', 'target_type') ? 'target_id' : 'value');
 
   const columns = Object.entries(record(at(list(schema)[0], 'fields')))
     .filter(([column]) => own.length === 0 || !BOOKKEEPING_COLUMNS.includes(column))

@@ -12,7 +12,8 @@ export function setUp(options = {}) {
   const dir = folder();
   const drupal = closing(sampleSite(join(dir, 'drupal.sqlite'), options));
   const out = join(dir, 'site');
-  const run = (more = {}) => importDrupal({ source: drupal.url, out, ...more });
+  const run = (more = {}) =>
+    importDrupal({ source: drupal.url, out, baseUrl: 'https://www.example.com', ...more });
   return {
     drupal,
     out,
