@@ -1,10 +1,15 @@
 export { type AliasChange, Aliases } from './aliases/aliases.js';
+export { routingApi } from './api/module.js';
+export type { RoutingApiOptions } from './api/settings.js';
 export { type MenuElement, type MenuLink, Menus } from './menus/menus.js';
 export { routing } from './module.js';
 export type { RouteResolution } from './paths/producers.js';
 export { type Match, Router } from './paths/router.js';
 export { type Route, Url } from './paths/url.js';
 export { type Redirect, Redirects } from './redirects/redirects.js';
+export type { RouteDocument } from './resolver/documents.js';
+export { createRouteResolver } from './resolver/route-resolver.js';
+export type { DiagnosisResult, LocaleOptions, RouteConflict, RouteResolver } from './resolver/types.js';
 export type { RoutingOptions } from './settings.js';
 export { publicField } from './tokens/public-field.js';
 export { type TokenContext, TokenProvider, type TokenSubject } from './tokens/token-type.js';

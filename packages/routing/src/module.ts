@@ -14,6 +14,10 @@ import { SystemPaths } from './paths/system-paths.js';
 import { Url } from './paths/url.js';
 import { RedirectHook } from './redirects/hook.js';
 import { Redirects } from './redirects/redirects.js';
+import { Channels } from './resolver/channels.js';
+import { checkEach } from './resolver/check-each.js';
+import { DocumentPaths } from './resolver/document-paths.js';
+import { Documents } from './resolver/documents.js';
 import { type RoutingOptions, RoutingSettings, settingsSchema } from './settings.js';
 import { Tokens } from './tokens/tokens.js';
 
@@ -54,6 +58,9 @@ export function routing(options: RoutingOptions | string = {}): Module {
         AliasRules,
         Aliases,
         Redirects,
+        Channels,
+        Documents,
+        DocumentPaths,
       ];
       for (const service of services) container.bind<unknown>(service).toSelf();
       container.bind(ModelExtension).toConstantValue(routingTypes);
@@ -61,7 +68,7 @@ export function routing(options: RoutingOptions | string = {}): Module {
       container.bind(EntityHook).to(AliasHook);
       container.bind(EntityHook).to(RedirectHook);
     },
-    check: (app) => app.get(Patterns),
+    check: (app) => checkEach([Patterns, Channels], (service) => app.get<unknown>(service)),
     cacheVersion: (app) => JSON.stringify(app.get(RoutingSettings).value),
   });
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { channelSchema } from './resolver/settings.js';
 
 const oneOrMany = z.union([z.string(), z.array(z.string())]);
 export const absoluteUrl = z.url({ protocol: /^https?$/ }).transform((url) => url.replace(/\/+$/, ''));
@@ -27,6 +28,8 @@ export const settingsSchema = z.strictObject({
       update: z.boolean().default(true),
     })
     .prefault({}),
+  /** Front ends by name, for `createRouteResolver`. */
+  channels: z.record(z.string(), channelSchema).default({}),
 });
 
 export type RoutingOptions = z.input<typeof settingsSchema>;
