@@ -29,7 +29,11 @@ const slowSuites = ['umami', 'package', 'services', 'browser'];
 export default {
   testTimeout: 30_000,
   projects: [
-    { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{packages,examples}/*/test/**/*.test.ts'] },
+    {
+      ...shared,
+      displayName: 'unit',
+      testMatch: ['<rootDir>/{packages,examples}/*/test/**/*.test.ts', '<rootDir>/test/docs/*.test.ts'],
+    },
     {
       ...shared,
       displayName: 'postgres',

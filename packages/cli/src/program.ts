@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addDatabaseCommands } from './commands/database.js';
+import { addDirectivesCommand } from './commands/directives.js';
 import { addImportCommand } from './commands/import.js';
+import { addInitCommand } from './commands/init.js';
 import { addInspectCommands } from './commands/inspect.js';
 import { addQueryCommand } from './commands/query.js';
+import { addRoutesCommands } from './commands/routes.js';
 import { addRoutingCommands } from './commands/routing.js';
 import { addSeoCommands } from './commands/seo.js';
 import { addServeCommand } from './commands/serve.js';
@@ -11,7 +14,7 @@ import { addUserCommands } from './commands/user.js';
 import { describeFailure } from './failure.js';
 
 /** Commands import what they need when they run, so that each starts quickly. */
-export async function run(argv: readonly string[]): Promise<void> {
+export function createProgram(): Command {
   const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')) as {
     version: string;
   };
@@ -19,6 +22,7 @@ export async function run(argv: readonly string[]): Promise<void> {
     .description('Build, inspect and serve a Drupelet app.')
     .version(version)
     .showHelpAfterError('Run it with --help to see its options.');
+  addInitCommand(program);
   addServeCommand(program);
   addQueryCommand(program);
   addInspectCommands(program);
@@ -26,9 +30,15 @@ export async function run(argv: readonly string[]): Promise<void> {
   addUserCommands(program);
   addDatabaseCommands(program);
   addRoutingCommands(program);
+  addRoutesCommands(program);
+  addDirectivesCommand(program);
   addSeoCommands(program);
+  return program;
+}
+
+export async function run(argv: readonly string[]): Promise<void> {
   try {
-    await program.parseAsync(argv);
+    await createProgram().parseAsync(argv);
   } catch (error) {
     process.stderr.write(`${describeFailure(error)}\n`);
     process.exitCode = 1;

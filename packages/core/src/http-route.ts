@@ -5,6 +5,8 @@ import type { MaybePromise } from './maybe-promise.js';
 export interface RouteContext {
   /** The values of the path's `:name` parts, decoded. */
   readonly params: Readonly<Record<string, string>>;
+  /** Whether the server has begun to shut down. */
+  readonly isDraining: boolean;
   /** Authenticates the request. The account has the permissions of its roles. */
   account(): Promise<Account>;
 }

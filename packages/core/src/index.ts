@@ -15,7 +15,7 @@ export { Logger } from './logger.js';
 export { allOf, andThen, type MaybePromise } from './maybe-promise.js';
 export { defineModule, type Module } from './modules/module.js';
 export { optionalPeer } from './optional-peer.js';
-export { ConfigurationError, didYouMean, unknownKeys } from './problems.js';
+export { ConfigurationError, describeError, didYouMean, unknownKeys } from './problems.js';
 export {
   type AnyProducer,
   DataProducer,

@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { didYouMean as formatSuggestions } from 'graphql/jsutils/didYouMean.js';
 import { suggestionList } from 'graphql/jsutils/suggestionList.js';
 
@@ -47,7 +48,7 @@ export class Problems {
 
   #addThrown(place: string, error: unknown): void {
     if (error instanceof ConfigurationError) this.errors.push(...error.problems);
-    else this.add(`${place}: ${messageOf(error)}`);
+    else this.add(`${place}: ${describeError(error)}`);
   }
 
   throwIfAny(): void {
@@ -71,4 +72,25 @@ export function unknownKeys(given: object, known: readonly string[], place: stri
   return Object.keys(given)
     .filter((key) => !known.includes(key))
     .map((key) => `${place} has no setting "${key}".${didYouMean(key, known)}`);
+}
+
+const OWN_FOLDER = fileURLToPath(new URL('../../', import.meta.url));
+
+/** An error's message, after the place in the user's own code that it came from, if it came from there. */
+export function describeError(error: unknown): string {
+  const message = messageOf(error);
+  const place =
+    error instanceof Error && !(error instanceof ConfigurationError) ? placeInUserCode(error) : undefined;
+  return place && !message.includes(place) ? `${place}: ${message}` : message;
+}
+
+/** The `file:line` of an error's innermost frame that is in neither Node, a dependency nor Drupelet. */
+function placeInUserCode({ stack = '' }: Error): string | undefined {
+  for (const [, location, line] of stack.matchAll(
+    /^\s+at (?:.*\(|async )?((?:file:\/\/)?(?:\/|\w:\\)[^\n]*?):(\d+):\d+\)?$/gm,
+  )) {
+    const path = location!.startsWith('file:') ? fileURLToPath(location!) : location!;
+    if (!path.includes('node_modules') && !path.startsWith(OWN_FOLDER)) return `${path}:${line}`;
+  }
+  return undefined;
 }

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { type App, HttpRoute, Logger, type MaybePromise, ReadinessCheck } from 'drupelet';
+import { type App, HttpRoute, Logger, type MaybePromise } from 'drupelet';
 import { Hono } from 'hono';
 import { Authentication } from './authentication.js';
 import type { Connection } from './connection.js';
 import { Endpoint } from './endpoint.js';
 import { HttpError } from './errors.js';
 import { explorerRoutes } from './explorer.js';
+import { healthRoutes } from './health.js';
 
 /**
  * Serves an app's endpoints, explorers, health routes and module routes to any server that speaks the Fetch API.
@@ -29,31 +30,23 @@ type Router = (request: Request, connection: Connection, body?: Uint8Array) => M
 export function createRouter(app: App): Router {
   const hono = new Hono<{ Bindings: Connection }>({ strict: false });
   const authentication = new Authentication(app);
-  const routes: HttpRoute[] = [];
   const endpoints = new Map<string, Endpoint>();
 
   for (const server of app.servers) {
-    const { endpoint: path, explorer, introspection } = server.settings;
+    const path = server.settings.endpoint;
     if (path === undefined) continue;
     const endpoint = new Endpoint(server, authentication, (error, connection) =>
       failure(app, error, path, connection),
     );
     if (!endpoints.has(path)) endpoints.set(path, endpoint);
     hono.all(path, (c) => endpoint.handle(c.req.raw, c.env));
-    if (explorer && introspection) routes.push(...explorerRoutes(server, path));
   }
 
-  hono.get('/healthz', (c) => c.json({ status: 'ok' }, 200, { 'cache-control': 'no-store' }));
-  hono.get('/readyz', async (c) => {
-    const failing = c.env.draining?.aborted ? ['shutdown'] : await failingChecks(app);
-    const body = failing.length > 0 ? { status: 'unavailable', failing } : { status: 'ok' };
-    return c.json(body, failing.length > 0 ? 503 : 200, { 'cache-control': 'no-store' });
-  });
-
-  for (const route of [...routes, ...app.getAll(HttpRoute)]) {
+  for (const route of routesOf(app)) {
     hono.on(route.method ?? 'GET', route.path, (c) =>
       route.handle(c.req.raw, {
         params: c.req.param(),
+        isDraining: c.env.draining?.aborted ?? false,
         account: async () => authentication.accountOf(c.req.raw, c.env),
       }),
     );
@@ -67,6 +60,15 @@ export function createRouter(app: App): Router {
     const endpoint = request.method === 'HEAD' ? undefined : endpoints.get(pathOf(request));
     return endpoint ? endpoint.handle(request, connection, body) : hono.fetch(request, connection);
   };
+}
+
+/** Every route besides the endpoints. */
+export function routesOf(app: App): HttpRoute[] {
+  const explorers = app.servers.flatMap((server) => {
+    const { endpoint, explorer, introspection } = server.settings;
+    return endpoint !== undefined && explorer && introspection ? explorerRoutes(server, endpoint) : [];
+  });
+  return [...healthRoutes(app), ...explorers, ...app.getAll(HttpRoute)];
 }
 
 function pathOf({ url }: Request): string {
@@ -85,12 +87,4 @@ function failure(app: App, error: unknown, path: string, { signal }: Connection)
     status: 500,
     headers: { 'content-type': 'application/json' },
   });
-}
-
-async function failingChecks(app: App): Promise<string[]> {
-  const checks = app.getAll(ReadinessCheck);
-  const results = await Promise.allSettled(checks.map(async (check) => check.isReady()));
-  return checks
-    .filter((_check, at) => results[at]!.status === 'rejected' || !results[at]!.value)
-    .map(({ name }) => name);
 }

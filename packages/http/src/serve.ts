@@ -1,15 +1,8 @@
-import { once, setMaxListeners } from 'node:events';
-import { createServer, type IncomingMessage } from 'node:http';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
-import { getRequestListener } from '@hono/node-server';
 import { type App, ConfigurationError } from 'drupelet';
-import type { Connection } from './connection.js';
-import { createRouter } from './handler.js';
-
-/** What Node would buffer anyway. */
-const SMALL_BODY_BYTES = 16 * 1024;
-
-type Incoming = IncomingMessage & { rawBody?: Buffer };
+import { createListener } from './listener.js';
 
 export interface ServeOptions {
   /** 4000 by default; 0 takes a free one. */
@@ -33,28 +26,10 @@ export interface Serving {
  */
 export async function serve(app: App, options: ServeOptions = {}): Promise<Serving> {
   const { port = 4000, host = '127.0.0.1', drainTimeout = 30_000 } = options;
-  const router = createRouter(app);
   const draining = new AbortController();
-  const connections = new Map<Socket, Connection>();
-
-  const listener = getRequestListener((request, { incoming }) =>
-    router(request, connections.get(incoming.socket) ?? {}, (incoming as Incoming).rawBody),
-  );
-  const server = createServer((incoming, outgoing) => {
-    if (hasSmallBody(incoming)) readAhead(incoming, () => void listener(incoming, outgoing));
-    else void listener(incoming, outgoing);
-  });
-  // One signal serves all requests of a connection: making one for each costs more than a small query.
-  server.on('connection', (socket) => {
-    const gone = new AbortController();
-    setMaxListeners(0, gone.signal);
-    connections.set(socket, {
-      address: socket.remoteAddress,
-      signal: gone.signal,
-      draining: draining.signal,
-    });
-    socket.once('close', () => (connections.delete(socket), gone.abort()));
-  });
+  const server = createServer(createListener(app, { draining: draining.signal }));
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
 
   try {
     await once(server.listen(port, host), 'listening');
@@ -69,7 +44,7 @@ export async function serve(app: App, options: ServeOptions = {}): Promise<Servi
     const closed = new Promise((resolve) => server.close(resolve));
     const sweep = setInterval(() => {
       server.closeIdleConnections();
-      for (const socket of connections.keys()) if (socket.bytesRead === 0) socket.destroy();
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
     }, 20);
     const deadline = setTimeout(() => server.closeAllConnections(), drainTimeout);
     await closed;
@@ -82,18 +57,4 @@ export async function serve(app: App, options: ServeOptions = {}): Promise<Servi
     url: `http://${name}:${(server.address() as AddressInfo).port}`,
     close: () => (closing ??= drain()),
   };
-}
-
-function hasSmallBody({ method, headers }: IncomingMessage): boolean {
-  return method === 'POST' && Number(headers['content-length']) <= SMALL_BODY_BYTES;
-}
-
-/** The adapter takes a `rawBody` as it is, which is much cheaper than its own way of reading a stream. */
-function readAhead(incoming: Incoming, next: () => void): void {
-  const chunks: Buffer[] = [];
-  incoming.on('data', (chunk: Buffer) => chunks.push(chunk));
-  incoming.on('end', () => {
-    incoming.rawBody = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-    next();
-  });
 }

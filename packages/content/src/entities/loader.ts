@@ -65,6 +65,18 @@ export class EntityLoader {
     });
   }
 
+  /** Oldest first. */
+  revisionIds(field: Field, entity: Entity): MaybePromise<number[]> {
+    const loader = this.#loader<Entity, number[]>(
+      entity.entityType,
+      'revision list',
+      (keys) => this.#reader.revisionIdsOf(keys),
+      ({ id }) => id,
+    );
+    field.addCacheTags(entity.cacheTags);
+    return field.load(loader, entity);
+  }
+
   /** For each value, the entities that have it in a field. */
   findBy(
     field: Field,

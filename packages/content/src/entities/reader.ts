@@ -91,8 +91,17 @@ export class EntityReader {
   }
 
   /** Oldest first. */
-  revisionIds(entity: Entity): Promise<number[]> {
-    return revisionIds(this.session, entity.definition, entity.record.seq);
+  async revisionIds(entity: Entity): Promise<number[]> {
+    return (await this.revisionIdsOf([entity]))[0]!;
+  }
+
+  /** @internal The entities must be of one type. */
+  revisionIdsOf(entities: readonly Entity[]): Promise<number[][]> {
+    return revisionIds(
+      this.session,
+      entities[0]!.definition,
+      entities.map(({ record }) => record.seq),
+    );
   }
 
   /** For each value, the entities that have it in a field, in any translation, in order of id. Text is caseless. */

@@ -105,15 +105,22 @@ export function recordsByValue(
   return select(session, type, engine.drivenBy(sql.ref('e.seq'), matching), DEFAULT_REVISION);
 }
 
-export async function revisionIds({ db }: Session, type: EntityType, seq: number): Promise<number[]> {
+/** The revision ids of each entity, oldest first. */
+export async function revisionIds(
+  { db, engine }: Session,
+  type: EntityType,
+  seqs: readonly number[],
+): Promise<number[][]> {
   const rows = await db
     .selectFrom('drupelet_revision')
-    .select('revision')
+    .select(['seq', 'revision'])
     .where('type', '=', type.id)
-    .where('seq', '=', seq)
+    .where(engine.oneOf(sql.ref('seq'), seqs))
     .orderBy('revision')
     .execute();
-  return rows.map(({ revision }) => revision);
+  const bySeq = new Map(seqs.map((seq) => [seq, [] as number[]]));
+  for (const { seq, revision } of rows) bySeq.get(seq)!.push(revision);
+  return seqs.map((seq) => bySeq.get(seq)!);
 }
 
 /** The id of the entity that has each revision. */

@@ -12,15 +12,19 @@ export interface PathReadable {
   [readPath](segments: readonly string[], field: Field): unknown;
 }
 
+const MOST_IMPLIED_ITEMS = 100;
+
 /** Follows `segments` into any value. On a list, digits pick an item and a name implies the first. */
 export function followPath(start: unknown, segments: readonly string[], field: Field): unknown {
   let value = start;
+  let implied = 0;
   for (let at = 0; at < segments.length; at++) {
     if (typeof value !== 'object' || value === null) return null;
     if (readPath in value) return (value as PathReadable)[readPath](segments.slice(at), field);
     const segment = segments[at]!;
     if (Array.isArray(value) && !/^\d+$/.test(segment)) {
-      value = value[0];
+      // A list that holds itself would be entered forever.
+      value = ++implied > MOST_IMPLIED_ITEMS ? null : value[0];
       at--;
     } else {
       value = value instanceof Map ? value.get(segment) : dataProperty(value, segment);
