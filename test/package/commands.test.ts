@@ -104,7 +104,7 @@ describe('looking at an app', () => {
       /drupelet\.config\.ts:2: nothing is not defined/,
     ],
     [{ 'drupelet.config.ts': '\nexport default {]' }, /drupelet\.config\.ts:2/],
-    [{ 'drupelet.config.js': '' }, /must export the options/],
+    [{ 'drupelet.config.js': 'export const modules = [];' }, /must export the options/],
     [{}, /There is no drupelet\.config\.ts/],
   ])('names the place of a mistake, without a stack trace (%#)', async (files, message) => {
     const { code, stderr } = await run(['schema'], { cwd: folder(files) });

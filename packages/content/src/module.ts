@@ -26,8 +26,7 @@ export function content(options: ContentOptions): Module {
       const problems = unknownKeys(options, OPTION_NAMES, 'content()');
       if (problems.length > 0) throw new ConfigurationError(problems);
     },
-    cacheVersion: (app) =>
-      JSON.stringify([app.get(Database).label, options.baseUrl, app.get(Model).settings]),
+    cacheVersion: (app) => JSON.stringify([options.baseUrl, app.get(Model).settings]),
 
     async start(app) {
       const log = app.get(ChangeLog);

@@ -123,6 +123,9 @@ export function bindServices(container: Container, options: ContentOptions): voi
   provide(InvalidationSource, () => {
     const log = get(ChangeLog);
     return {
+      get dataset() {
+        return log.site;
+      },
       catchUp: () => log.isCurrent(),
       publish: (tags) => get(Entities).transaction((transaction) => transaction.invalidateTags(tags)),
     };

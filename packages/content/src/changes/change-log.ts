@@ -14,11 +14,12 @@ const PAGE = 500;
 export class ChangeLog {
   /** The last entry that this process's cache has heard of. */
   position = 0;
+  /** @internal The id that the database was given when it was made. */
+  site = '';
   readonly #database: Database;
   readonly #store: CacheStore;
   readonly #logger: Logger;
   readonly #waiters = new Set<() => void>();
-  #cursorKey = '';
   #running: Promise<boolean> = Promise.resolve(true);
   #queued: Promise<boolean> | undefined;
   /** When the last successful read began, and the database's version then. */
@@ -81,8 +82,8 @@ export class ChangeLog {
   /** @internal */
   async start(keepDays: number): Promise<void> {
     const database = this.#database;
+    this.site = (await new StateReader(database).get<string>('site'))!;
     // A shared cache outlives its servers. It remembers how far it has been told, and is told the rest now.
-    this.#cursorKey = `change-log:${await new StateReader(database).get<string>('site')}`;
     const told = await this.#store.get(this.#cursorKey);
     this.position = told ? Number(told.text) : await this.head();
     if (!told) await this.#store.clear();
@@ -122,6 +123,10 @@ export class ChangeLog {
       this.#queued = undefined;
       return (this.#running = this.#read());
     }));
+  }
+
+  get #cursorKey(): string {
+    return `change-log:${this.site}`;
   }
 
   #isUnchanged(): boolean {

@@ -138,6 +138,13 @@ export class Edit {
       }
       for (const { path, code, message } of this.violations.splice(start))
         this.#refuse(`${holder.name}.${delta}.${property}.${path}`, code, message);
+      if (typeof entry === 'object' && entry !== null && !(entry as Item)[holder.mainProperty]) {
+        this.#refuse(
+          `${holder.name}.${delta}.${holder.mainProperty}`,
+          'required',
+          'This value should not be null.',
+        );
+      }
       entries.push(values ? { ...(entry as object), [property]: stored } : entry);
     }
     return entries;

@@ -34,6 +34,8 @@ export abstract class InvalidationSource extends Hook {
    * False means that it cannot know, and the request goes past the cache.
    */
   abstract catchUp(): MaybePromise<boolean>;
+  /** Names the data that it follows, once it has started, so that sites which share a store share no answers. */
+  readonly dataset?: string;
   /** Tells other processes of a call of `app.invalidateTags`. */
   publish?(tags: readonly string[]): MaybePromise<void>;
 }

@@ -17,11 +17,18 @@ export interface Viewer {
  * The names are part of that longer key, so an outdated signpost can cause a miss, but never a wrong hit.
  */
 export class Variations {
+  #dataset: string | undefined;
+
   constructor(
     readonly store: CacheStore,
     private readonly contexts: CacheContexts,
     private readonly sources: readonly InvalidationSource[],
   ) {}
+
+  /** Stands for the data that the entries come from. */
+  get dataset(): string {
+    return (this.#dataset ??= this.sources.map(({ dataset }) => dataset).join());
+  }
 
   /** Whether the store has heard of every change so far. */
   isCurrent(): MaybePromise<boolean> {

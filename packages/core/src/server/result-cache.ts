@@ -56,7 +56,7 @@ export class ResultCache {
     const given = definition.variableDefinitions?.length ? stableKey(variables) : '';
     if (given === undefined) return undefined;
     const operation = `${prepared.digest}:${definition.name?.value ?? ''}:${trusted ? 't' : ''}`;
-    return `${this.prefix}:${operation}:${permissionsDigest(account)}:${given.length > 200 ? digest(given) : given}`;
+    return `${this.prefix}:${this.caches!.variations.dataset}:${operation}:${permissionsDigest(account)}:${given.length > 200 ? digest(given) : given}`;
   }
 
   #bypass(request: Admitted, reason: string): MaybePromise<Outcome> {

@@ -35,6 +35,8 @@ export class Server {
   readonly #admission: Admission;
   readonly #runner: Runner;
   readonly #results: ResultCache;
+  readonly #modulesVersion: string;
+  #version: string | undefined;
 
   /** @internal */
   constructor(name: string, settings: ResolvedSettings, assembled: Assembled, app: App, caches: Caches) {
@@ -43,12 +45,18 @@ export class Server {
     this.schema = assembled.schema;
     this.#app = app;
     this.#assembled = assembled;
+    this.#modulesVersion = caches.version;
     const documents = new Documents(this.schema, settings);
     const persisted = new PersistedQueries(name, settings.persistedQueries, app.get(PersistedQueryStore));
     this.#admission = new Admission(this, app, persisted, documents);
     this.#runner = new Runner(this, documents, app.getAll(OperationListener));
-    const prefix = settings.caching ? `result:${name}:${fingerprint(assembled, caches.version)}` : '';
+    const prefix = settings.caching ? `result:${name}:${this.version}` : '';
     this.#results = new ResultCache(name, prefix, this.#runner, settings.caching ? caches : undefined);
+  }
+
+  /** A digest of the schema, its resolver trees and the modules' settings. It differs when answers may. */
+  get version(): string {
+    return (this.#version ??= fingerprint(this.#assembled, this.#modulesVersion));
   }
 
   /**
