@@ -1,5 +1,5 @@
 import { optionalPeer } from 'drupelet';
-import { PostgresDialect, sql } from 'kysely';
+import { CompiledQuery, PostgresDialect, sql } from 'kysely';
 import type { Client, ClientConfig } from 'pg';
 import type { Engine } from './engine.js';
 
@@ -22,15 +22,16 @@ export async function openPostgres(url: string): Promise<Engine> {
   const pool = new pg.Pool(config);
   // A lost connection fails the query that uses it. Without these listeners it would also end the process.
   pool.on('error', () => {});
-  pool.on('connect', (client) => {
-    client.on('error', () => {});
-    // Compiling pays only for long analytic queries, and the planner's estimates for ours would set it off.
-    client.query('set jit = off').catch(() => {});
-  });
+  pool.on('connect', (client) => client.on('error', () => {}));
 
   return {
     name: 'postgres',
-    dialect: new PostgresDialect({ pool }),
+    dialect: new PostgresDialect({
+      pool,
+      // Compiling pays only for long analytic queries, and the planner's estimates for ours would set it off.
+      onCreateConnection: async (connection) =>
+        void (await connection.executeQuery(CompiledQuery.raw('set jit = off'))),
+    }),
     async beginWrite(connection) {
       try {
         await sql
