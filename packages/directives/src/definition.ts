@@ -94,5 +94,5 @@ export abstract class Directive extends Hook {
 export function defineDirective<const Types extends ArgumentTypes = ArgumentTypes>(
   definition: DirectiveDefinition<Types>,
 ): Directive {
-  return Object.freeze({ definition: Object.freeze({ ...definition }) as DirectiveDefinition });
+  return Object.freeze({ definition: Object.freeze({ ...definition }) });
 }
