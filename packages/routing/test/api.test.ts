@@ -1,4 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
+import { ResolverRegistry } from 'drupelet';
 import { AccessHook, Users } from 'drupelet/content';
 import { holding, hook } from '../../../test/support/site.js';
 import { apiSite } from './api-site.js';
@@ -261,9 +262,12 @@ describe('mistakes', () => {
     [{ page: { naturalKey: 'products' } }, /one text or whole number/],
     [{ page: { children: ['handle'] } }, /must be a reference field/],
   ])('in %j stop start-up', (models, message) => expect(apiSite({ models })).rejects.toThrow(message));
+});
 
-  it('do not include a schema with its own JSON scalar and query type', async () => {
-    const sdl = 'schema { query: Root } scalar JSON type Root { data: JSON }';
-    expect(await (await apiSite({}, { sdl, resolvers: undefined })).at('/nowhere')).toBeNull();
-  });
+it('extends a schema that has its own JSON scalar, query type and default resolver', async () => {
+  const sdl = 'schema { query: Root } scalar JSON type Root { data: JSON }';
+  const resolvers = (kit) => (kit.registry = new ResolverRegistry(() => null));
+  const { page, at } = await apiSite({}, { sdl, resolvers });
+  await page('a');
+  expect(await at('/a')).toMatchObject({ variant: 'default', title: 'a', products: [] });
 });

@@ -1,4 +1,5 @@
-import { defineExtension } from 'drupelet';
+import { defineExtension, type ResolverBuilder, type ResolverRegistry } from 'drupelet';
+import { Kind, parse } from 'graphql';
 import { extension, types } from './sdl.js';
 
 export const routingApiExtension = defineExtension({
@@ -8,6 +9,7 @@ export const routingApiExtension = defineExtension({
   base: types,
   extension,
   registerResolvers(registry, builder, { schema }) {
+    if (registry.defaultFieldResolver) readProperties(registry, builder);
     const query = schema.getQueryType()!.name;
     const input = builder.fromArgument('input');
     const parent = builder.fromParent();
@@ -42,3 +44,12 @@ export const routingApiExtension = defineExtension({
       );
   },
 });
+
+/** Most fields here are properties of their parents, which a schema's own default resolver need not read. */
+function readProperties(registry: ResolverRegistry, builder: ResolverBuilder): void {
+  for (const type of parse(types).definitions) {
+    if (type.kind !== Kind.OBJECT_TYPE_DEFINITION) continue;
+    for (const { name } of type.fields ?? [])
+      registry.addFieldResolver(type.name.value, name.value, builder.fromPath(name.value));
+  }
+}

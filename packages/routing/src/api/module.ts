@@ -32,8 +32,8 @@ export function routingApi(options: RoutingApiOptions | string = {}): Module {
     extensions: [routingApiExtension],
     services(container) {
       container.bind(ApiSettings).toDynamicValue(() => {
-        const { value, locate } = parseSettings(apiSchema, options, 'routingApi()');
-        return new ApiSettings(value, locate);
+        const parsed = parseSettings(apiSchema, options, 'routingApi()');
+        return new ApiSettings(parsed.value, (path) => parsed.locate(path));
       });
       const services = [ContentModels, Selector, Records, Links, ContentReader, Resolutions, EntityRoutes];
       for (const service of services) container.bind<unknown>(service).toSelf();

@@ -62,8 +62,9 @@ export class Channel {
   baseUrl(environment = this.#environment, place = `The channel "${this.name}"`): string {
     const url = this.baseUrls.get(environment) ?? this.baseUrls.get('*');
     if (url !== undefined) return url;
+    const known = [...this.baseUrls.keys()];
     throw new ConfigurationError(
-      `${place}: there is no base URL for the environment "${environment}".${didYouMean(environment, this.baseUrls.keys())}`,
+      `${place}: there is no base URL for the environment "${environment}".${didYouMean(environment, known) || ` There are: ${known.join(', ') || 'none'}.`}`,
     );
   }
 
