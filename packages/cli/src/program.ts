@@ -2,12 +2,14 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addDatabaseCommands } from './commands/database.js';
 import { addDirectivesCommand } from './commands/directives.js';
+import { addGatsbyCommands } from './commands/gatsby.js';
 import { addImportCommand } from './commands/import.js';
 import { addInitCommand } from './commands/init.js';
 import { addInspectCommands } from './commands/inspect.js';
 import { addQueryCommand } from './commands/query.js';
 import { addRoutesCommands } from './commands/routes.js';
 import { addRoutingCommands } from './commands/routing.js';
+import { addScaffoldCommand } from './commands/scaffold.js';
 import { addSeoCommands } from './commands/seo.js';
 import { addServeCommand } from './commands/serve.js';
 import { addUserCommands } from './commands/user.js';
@@ -27,11 +29,13 @@ export function createProgram(): Command {
   addQueryCommand(program);
   addInspectCommands(program);
   addImportCommand(program);
+  addScaffoldCommand(program);
   addUserCommands(program);
   addDatabaseCommands(program);
   addRoutingCommands(program);
   addRoutesCommands(program);
   addDirectivesCommand(program);
+  addGatsbyCommands(program);
   addSeoCommands(program);
   return program;
 }
