@@ -56,8 +56,7 @@ function targetProperties(
 }
 
 function property(stored: string, type: string): FieldOutline {
-  const name = camelCase(stored);
-  return field(name, type, name === stored ? undefined : builder.fromPath(stored));
+  return field(camelCase(stored), type, builder.fromPath(stored));
 }
 
 /** Drupal stores dates in UTC, with or without a time. It takes a day to be at noon. */

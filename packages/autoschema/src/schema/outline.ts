@@ -1,12 +1,17 @@
-import { ConfigurationError, type Resolver, type ResolverRegistry, type TypeResolver } from 'drupelet';
+import {
+  ConfigurationError,
+  type Resolver,
+  ResolverBuilder,
+  type ResolverRegistry,
+  type TypeResolver,
+} from 'drupelet';
 import { DATA_TYPE_DIRECTIVE, dataType, described } from '../sdl.js';
 
 export interface FieldOutline {
   readonly name: string;
   /** What follows the name: `(id: String!): Node`, or `: String`. */
   readonly signature: string;
-  /** Without one, the field reads its parent's property. */
-  readonly resolver?: Resolver | undefined;
+  readonly resolver: Resolver;
   readonly description?: string | undefined;
   /** What in the model it is made from, for messages. */
   readonly source?: string;
@@ -27,7 +32,15 @@ export interface TypeOutline {
 const BUILT_IN = 'the schema itself';
 const REMEDY = 'Rename or hide one of them in the options of autoschema().';
 
-export function field(name: string, type: string, resolver?: Resolver, args = ''): FieldOutline {
+const builder = new ResolverBuilder();
+
+/** @param resolver By default, it reads the parent's property of that name. */
+export function field(
+  name: string,
+  type: string,
+  resolver: Resolver = builder.fromPath(name),
+  args = '',
+): FieldOutline {
   return { name, signature: `${args && `(${args})`}: ${type}`, resolver };
 }
 
@@ -77,8 +90,7 @@ export class Outline {
     for (const [name, values] of this.#enums) registry.addEnumValues(name, values);
     for (const type of this.#types) {
       if (type.resolveType) registry.addTypeResolver(type.name, type.resolveType);
-      for (const { name, resolver } of type.fields)
-        if (resolver) registry.addFieldResolver(type.name, name, resolver);
+      for (const { name, resolver } of type.fields) registry.addFieldResolver(type.name, name, resolver);
     }
   }
 
