@@ -1,7 +1,7 @@
 import { cpus, totalmem } from 'node:os';
 
 /** Each is a file of `suites/` that exports `run`. */
-const SUITES = ['executor', 'scale', 'http', 'limits', 'store', 'site'];
+const SUITES = ['executor', 'scale', 'http', 'limits', 'start-up', 'store', 'site'];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SUITES.includes(name));
