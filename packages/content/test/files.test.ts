@@ -99,6 +99,12 @@ describe('uploads', () => {
     [
       'a.png',
       png,
+      { min_resolution: '0 X 300', file_extensions: '.png' },
+      'The image is too small. The minimum dimensions are 0x300 pixels and the image size is 200x100 pixels.',
+    ],
+    [
+      'a.png',
+      png,
       { min_resolution: '300x50' },
       'The image is too small. The minimum dimensions are 300x50 pixels and the image size is 200x100 pixels.',
     ],

@@ -92,7 +92,7 @@ export class Access {
     viewer: Viewer,
   ): boolean {
     const type = this.#model.entityTypes.get(entityType);
-    if (!type || this.#hooksFor(entityType).some((hook) => hook.entity)) return false;
+    if (!type || this.#hooksFor(entityType).some((hook) => hook.entity !== undefined)) return false;
     return isGranted({ id, bundle, published, ownerId }, viewGrants(type, viewer, false));
   }
 

@@ -14,7 +14,7 @@ export function holds(viewer: Viewer, permission: Permission, bundle = ''): bool
     return viewer.hasPermission(
       permission.includes('{') ? permission.replace('{bundle}', bundle) : permission,
     );
-  return Array.isArray(permission)
+  return typeof permission === 'object'
     ? permission.some((one) => holds(viewer, one, bundle))
     : permission === true;
 }
@@ -32,7 +32,10 @@ function ownId({ account }: Viewer): string | undefined {
  */
 export function* viewGrants(type: EntityType, viewer: Viewer, reached: boolean): Generator<Grant> {
   const { admin, view, viewAnyUnpublished, viewOwnUnpublished } = type.permissions;
-  if (holds(viewer, admin)) return yield {};
+  if (holds(viewer, admin)) {
+    yield {};
+    return;
+  }
   const isByBundle = [view].flat().some((name) => typeof name === 'string' && name.includes('{bundle}'));
   const bundles = isByBundle
     ? [...type.bundles.keys()].filter((bundle) => holds(viewer, view, bundle))

@@ -2,24 +2,30 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Field } from 'drupelet';
 import type { Entity } from '../entities/entity.js';
 import { toItems } from '../entities/items.js';
+import { overridesIn } from '../entities/overrides.js';
 import type { EntityReader } from '../entities/reader.js';
-import { inlineValues, overridesIn, takeBundle } from '../entities/target.js';
+import { inlineValues, takeBundle } from '../entities/target.js';
 import { type EntityViolation, ValidationError } from '../entities/violations.js';
 import type { EntityValues } from '../entities/writes.js';
-import { inlineBlockRevisions } from '../layouts/layouts.js';
 import { type EntityType, type FieldDefinition, isReference } from '../model/definitions.js';
 import type { Model } from '../model/model.js';
-import type { EntityId, Item } from '../storage/record.js';
+import type { Item } from '../storage/record.js';
 import { FALLBACK_FORMAT, formatsOf } from '../text/formats.js';
 import type { Access } from './access.js';
+import { unchangedOverrides } from './override-checks.js';
+import { ReferenceChecks } from './reference-checks.js';
 
 /** Whether a user may write these values. Each check gives the values to write, or throws a `ValidationError`. */
 export class ValueChecks {
+  readonly #references: ReferenceChecks;
+
   constructor(
     private readonly model: Model,
     private readonly entities: EntityReader,
     private readonly access: Access,
-  ) {}
+  ) {
+    this.#references = new ReferenceChecks(entities, access);
+  }
 
   async checkNew(
     field: Field,
@@ -93,36 +99,34 @@ export class ValueChecks {
       }
       violations.push(...this.#checkFormats(field, definition, items, path));
       if (definition.type === 'layout_section')
-        violations.push(...(await this.#checkInlineBlocks(field, items, before, path)));
+        violations.push(...(await this.#references.checkInlineBlocks(field, items, before, path)));
       if (!isReference(definition)) continue;
-      violations.push(...(await this.#checkTargets(field, definition, items, before, path)));
-      const parts = [];
-      for (const [delta, entry] of entries.entries()) {
-        const inline = inlineValues(entry);
-        parts.push(
-          inline
-            ? {
-                entity: await this.checkNew(
-                  field,
-                  this.model.type(definition.target),
-                  inline,
-                  `${path}.${delta}.entity.`,
-                  true,
-                ),
-              }
-            : entry,
-        );
-      }
-      checked.set(name, parts);
+      violations.push(...(await this.#references.checkTargets(field, definition, items, before, path)));
+      checked.set(name, await this.#checkParts(field, definition, entries, path));
     }
     if (violations.length > 0) throw new ValidationError(violations);
     return Object.fromEntries(checked);
   }
 
-  /**
-   * Each override is checked as a write of its field, unless it is sent back as it is stored. Dropping one, or
-   * changing the rest of its item, is an edit of that field too.
-   */
+  /** Gives the entries, with the values of those that are to be created checked. */
+  async #checkParts(
+    field: Field,
+    { target }: { target: string },
+    entries: readonly unknown[],
+    path: string,
+  ): Promise<unknown[]> {
+    const checked = [];
+    for (const [delta, entry] of entries.entries()) {
+      const inline = inlineValues(entry);
+      const entity =
+        inline &&
+        (await this.checkNew(field, this.model.type(target), inline, `${path}.${delta}.entity.`, true));
+      checked.push(entity ? { ...(entry as object), entity } : entry);
+    }
+    return checked;
+  }
+
+  /** Each override is checked as a write of its field, unless it is sent back as it is stored. */
   async #checkOverrides(
     field: Field,
     { fields, bundle, base }: { fields: Entity['fields']; bundle: string; base: Entity | undefined },
@@ -131,27 +135,14 @@ export class ValueChecks {
     path: string,
   ): Promise<unknown[]> {
     const property = holder.overrides!;
-    const before = base?.get(holder.name) ?? [];
-    const may = (operation: 'view' | 'edit', definition: FieldDefinition): boolean =>
-      this.access.allowsField(definition, operation, field, base, bundle);
-    const overriding = (definition: FieldDefinition, list: readonly unknown[]): unknown[] =>
-      list.flatMap((entry) => {
-        const value = overridesIn(property, entry)?.[definition.name];
-        if (value === undefined) return [];
-        const problems: EntityViolation[] = [];
-        const rest = toItems(holder, { ...(entry as object), [property]: null }, []);
-        return [[rest, toItems(definition, value, problems), problems]];
-      });
-    const unchanged = new Set<string>();
-    for (const definition of fields.values()) {
-      const [old, now] = [overriding(definition, before), overriding(definition, entries)];
-      if (old.length + now.length === 0) continue;
-      if (isDeepStrictEqual(old, now) && may('view', definition)) unchanged.add(definition.name);
-      else if (!may('edit', definition)) {
-        const message = `You do not have the necessary permissions to edit the field "${definition.name}".`;
-        throw ValidationError.of('access_denied', path, message);
-      }
-    }
+    const unchanged = unchangedOverrides(
+      holder,
+      fields,
+      base?.get(holder.name) ?? [],
+      entries,
+      path,
+      (operation, definition) => this.access.allowsField(definition, operation, field, base, bundle),
+    );
     const checked = [];
     for (const [delta, entry] of entries.entries()) {
       const values = overridesIn(property, entry);
@@ -191,42 +182,5 @@ export class ValueChecks {
         message: `You may not use the text format "${format}".`,
       };
     });
-  }
-
-  async #checkInlineBlocks(
-    field: Field,
-    items: readonly Item[],
-    before: readonly Item[],
-    path: string,
-  ): Promise<EntityViolation[]> {
-    const known = inlineBlockRevisions(before);
-    const added = inlineBlockRevisions(items).filter((revision) => !known.includes(revision));
-    const blocks = await this.entities.loadByRevisionIds('block_content', added);
-    if ((await this.access.filter(blocks, 'view', field)).length === added.length) return [];
-    return [
-      { path, code: 'missing_reference', message: 'The layout names an inline block that does not exist.' },
-    ];
-  }
-
-  /** A reference can lend its host's access to a paragraph or a private file, so a new one must be viewable already. */
-  async #checkTargets(
-    field: Field,
-    { target }: { target: string },
-    items: readonly Item[],
-    before: readonly Item[],
-    path: string,
-  ): Promise<EntityViolation[]> {
-    const violations: EntityViolation[] = [];
-    for (const [delta, { target_id: id, target_revision_id: revision }] of items.entries()) {
-      if (id === 0 || before.some((old) => old.target_id === id && old.target_revision_id === revision))
-        continue;
-      const entity = await this.entities.load(target, id as EntityId, {
-        revision: revision as number | undefined,
-      });
-      if (!entity || (await this.access.allows(entity, 'view label', field))) continue;
-      const message = `The referenced entity (${target}: ${entity.id}) does not exist.`;
-      violations.push({ path: `${path}.${delta}.target_id`, code: 'missing_reference', message });
-    }
-    return violations;
   }
 }

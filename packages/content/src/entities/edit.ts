@@ -4,7 +4,8 @@ import type { Model } from '../model/model.js';
 import type { EntityId, Item, RevisionData, Values } from '../storage/record.js';
 import type { Entity } from './entity.js';
 import { toItems } from './items.js';
-import { inlineValues, overridesIn } from './target.js';
+import { normaliseOverrides } from './overrides.js';
+import { inlineValues } from './target.js';
 import { validateField } from './validation.js';
 import { type EntityViolation, ValidationError } from './violations.js';
 import type { EntityValues, Transaction } from './writes.js';
@@ -84,7 +85,13 @@ export class Edit {
 
   async #set(definition: FieldDefinition, given: unknown): Promise<void> {
     const old = this.base?.inLanguage(this.language).get(definition.name) ?? [];
-    const entries = definition.overrides ? await this.#checkOverrides(definition, given, old) : given;
+    const entries = definition.overrides
+      ? await normaliseOverrides(definition, given, old, {
+          fields: this.bundle.fields,
+          violations: this.violations,
+          check: (...args) => this.#check(...args),
+        })
+      : given;
     const items = await this.#check(definition, entries, old);
     if (definition.computed) this.computed[definition.name] = items;
     else if (definition.type === 'password')
@@ -110,46 +117,6 @@ export class Edit {
     return items;
   }
 
-  /** Gives the entries with each override as the items that its field would store. */
-  async #checkOverrides(holder: FieldDefinition, given: unknown, old: readonly Item[]): Promise<unknown[]> {
-    const { fields } = this.bundle;
-    const property = holder.overrides!;
-    const entries = [];
-    for (const [delta, entry] of [given].flat().entries()) {
-      const values = overridesIn(property, entry);
-      const stored: Record<string, Item[]> = {};
-      const start = this.violations.length;
-      for (const [name, value] of Object.entries(values ?? {})) {
-        const definition = fields.get(name);
-        if (value === undefined) continue;
-        if (!definition) {
-          this.#refuse(name, 'unknown_field', `There is no such field.${didYouMean(name, fields.keys())}`);
-        } else if (
-          definition.identity ||
-          definition.computed ||
-          definition.overrides ||
-          definition.type === 'password'
-        ) {
-          this.#refuse(name, 'read_only', 'This field cannot be overridden.');
-        } else {
-          const earlier = old.flatMap((item) => (overridesIn(property, item)?.[name] ?? []) as Item[]);
-          stored[name] = await this.#check(definition, value, earlier);
-        }
-      }
-      for (const { path, code, message } of this.violations.splice(start))
-        this.#refuse(`${holder.name}.${delta}.${property}.${path}`, code, message);
-      if (typeof entry === 'object' && entry !== null && !(entry as Item)[holder.mainProperty]) {
-        this.#refuse(
-          `${holder.name}.${delta}.${holder.mainProperty}`,
-          'required',
-          'This value should not be null.',
-        );
-      }
-      entries.push(values ? { ...(entry as object), [property]: stored } : entry);
-    }
-    return entries;
-  }
-
   async #createParts(
     { target, name }: FieldDefinition & { target: string },
     given: unknown,
@@ -159,7 +126,12 @@ export class Edit {
       const values = inlineValues(entry);
       try {
         entries.push(
-          values ? await this.context.transaction.create(target, values, { language: this.language }) : entry,
+          values
+            ? {
+                ...(entry as object),
+                entity: await this.context.transaction.create(target, values, { language: this.language }),
+              }
+            : entry,
         );
       } catch (error) {
         if (!(error instanceof ValidationError)) throw error;
@@ -189,7 +161,10 @@ export class Edit {
   #checkUnchanged(definition: FieldDefinition, given: unknown): void {
     const value = toItems(definition, given, [])[0]?.[definition.mainProperty];
     const current = definition.identity === 'language' ? this.language : this.base?.value(definition.name);
-    if (value !== current) this.#refuse(definition.name, 'read_only', 'This field cannot be written.');
+    const advice =
+      definition.identity === 'language' ? ' To write a translation, give the "language" option.' : '';
+    if (value !== current)
+      this.#refuse(definition.name, 'read_only', `This field cannot be written.${advice}`);
   }
 
   #refuse(path: string, code: string, message: string): void {

@@ -2,6 +2,7 @@ import { didYouMean } from 'drupelet';
 import type { FieldDefinition } from '../model/definitions.js';
 import type { PropertyKind } from '../model/field-types.js';
 import type { Item } from '../storage/record.js';
+import { toStoredDate } from './date-values.js';
 import { Entity } from './entity.js';
 import type { EntityViolation } from './violations.js';
 
@@ -24,13 +25,21 @@ export function toItems(definition: FieldDefinition, given: unknown, violations:
       : [given];
   return list.flatMap((entry, delta) => {
     const item: Record<string, unknown> = {};
+    const entity = [entry, (entry as Item | null)?.entity].find((one) => one instanceof Entity);
+    if (entity && definition.target && entity.entityType !== definition.target) {
+      violations.push({
+        path: `${definition.name}.${delta}.target_id`,
+        code: 'invalid_type',
+        message: `This value should be a ${definition.target}, not a ${entity.entityType}.`,
+      });
+    }
     for (const [property, value] of Object.entries(spell(definition, entry))) {
       const path = `${definition.name}.${delta}.${property}`;
       const kind = Object.hasOwn(definition.properties, property)
         ? definition.properties[property]
         : undefined;
       if (value === null || value === undefined || (!kind && DERIVED.includes(property))) continue;
-      const converted = kind && convert(value, kind);
+      const converted = kind && convert(toStoredDate(definition, value), kind);
       if (converted !== undefined) item[property] = converted;
       else if (kind)
         violations.push({ path, code: 'invalid_type', message: `This value should be ${KIND_NAMES[kind]}.` });
@@ -51,8 +60,10 @@ function isValueItem(entry: unknown): boolean {
   return typeof entry === 'object' && entry !== null && Object.keys(entry).join() === 'value';
 }
 
-function spell({ type, mainProperty, properties }: FieldDefinition, entry: unknown): object {
+function spell(definition: FieldDefinition, entry: unknown): object {
+  const { type, mainProperty, properties } = definition;
   if (entry instanceof Entity) {
+    if (type === 'link') return { uri: `entity:${entry.entityType}/${entry.id}` };
     return {
       target_id: entry.id,
       ...('target_revision_id' in properties && { target_revision_id: entry.revisionId }),
@@ -60,6 +71,10 @@ function spell({ type, mainProperty, properties }: FieldDefinition, entry: unkno
   }
   if (typeof entry !== 'object' || entry === null || entry instanceof Date || Array.isArray(entry))
     return { [mainProperty]: entry };
+  if ('entity' in entry && entry.entity instanceof Entity) {
+    const { entity, ...rest } = entry;
+    return { ...rest, ...spell(definition, entity) };
+  }
   const isBareData =
     type === 'map' ? !isValueItem(entry) : type === 'layout_section' && !(mainProperty in entry);
   return isBareData ? { [mainProperty]: entry } : entry;
@@ -87,6 +102,7 @@ function convert(value: unknown, kind: PropertyKind): unknown {
     case 'float':
       return Number.isFinite(number) ? number : undefined;
     case 'boolean':
+      if (value === 'true' || value === 'false') return value === 'true';
       return typeof value === 'boolean' || number === 0 || number === 1 ? Boolean(number) : undefined;
     case 'any':
       try {

@@ -1,6 +1,7 @@
 import { didYouMean } from 'drupelet';
 import type { Bundle, EntityType } from '../model/definitions.js';
 import { type Model, NEUTRAL_LANGUAGES } from '../model/model.js';
+import { Entity } from './entity.js';
 import { ValidationError } from './violations.js';
 import type { EntityValues } from './writes.js';
 
@@ -44,13 +45,7 @@ export function checkLanguage(model: Model, language: unknown): string {
 /** The values of a part that is to be created with its host: `{ entity: { type: 'text', … } }`. */
 export function inlineValues(entry: unknown): EntityValues | undefined {
   const inline = (entry as { entity?: unknown } | null)?.entity;
-  return typeof inline === 'object' && inline !== null ? (inline as EntityValues) : undefined;
-}
-
-/** The values for other fields that an entry of a field with `overrides` holds. */
-export function overridesIn(property: string, entry: unknown): EntityValues | undefined {
-  const values = (entry as EntityValues | null | undefined)?.[property];
-  return typeof values === 'object' && values !== null && !Array.isArray(values)
-    ? (values as EntityValues)
+  return typeof inline === 'object' && inline !== null && !(inline instanceof Entity)
+    ? (inline as EntityValues)
     : undefined;
 }

@@ -1,10 +1,10 @@
 import { didYouMean } from 'drupelet';
-import { z } from 'zod';
 import { type FieldDefinition, isReference } from '../model/definitions.js';
 import type { Model } from '../model/model.js';
 import { sectionSchema } from '../model/settings.js';
 import type { EntityId, Item } from '../storage/record.js';
 import { formatsOf } from '../text/formats.js';
+import { isIsoDate } from './date-values.js';
 import type { EntityReader } from './reader.js';
 import type { EntityViolation } from './violations.js';
 
@@ -76,16 +76,12 @@ function checkItem(definition: FieldDefinition, item: Item, model: Model): Probl
   return !isValid || isValid(item) ? undefined : ['invalid_format', `This value should be ${description}.`];
 }
 
-const isDate = (value: unknown): boolean =>
-  z.iso.date().safeParse(value).success ||
-  z.iso.datetime({ local: true, offset: true }).safeParse(value).success;
-
 const SHAPES: Readonly<Record<string, readonly [string, (item: Item) => boolean]>> = {
   email: ['an email address', ({ value }) => /^[^\s@<>,;"]+@[^\s@<>,;"]+$/.test(value as string)],
-  datetime: ['a date such as 2024-02-24 or 2024-02-24T18:32:26', ({ value }) => isDate(value)],
+  datetime: ['a date such as 2024-02-24 or 2024-02-24T18:32:26', ({ value }) => isIsoDate(value)],
   daterange: [
     'a start date and a later end date',
-    ({ value, end_value: end }) => isDate(value) && isDate(end) && (end as string) >= (value as string),
+    ({ value, end_value: end }) => isIsoDate(value) && isIsoDate(end) && end >= value,
   ],
   link: [
     'a path, an http(s), mailto or tel URL, or an entity:, internal: or route: URI',

@@ -22,7 +22,7 @@ const UNITS = ['', 'K', 'M', 'G'];
 
 /** Reads `2 MB`, `512K` or a number of bytes. */
 export function parseSize(size: number | string): number {
-  const [, amount, unit = ''] = /^\s*([\d.]+)\s*([KMG]?)(?:i?B|bytes?)?\s*$/i.exec(String(size)) ?? [];
+  const [, amount, unit = ''] = /^\s*(\d*\.?\d+)\s*([KMG]?)(?:i?B|bytes?)?\s*$/i.exec(String(size)) ?? [];
   if (amount === undefined) throw new Error(`max_filesize "${size}" is not a size such as "2 MB".`);
   return Number(amount) * 1024 ** UNITS.indexOf(unit.toUpperCase());
 }

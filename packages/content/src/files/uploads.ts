@@ -4,7 +4,6 @@ import { type Field, type Logger, Response } from 'drupelet';
 import type { Entities } from '../entities/entities.js';
 import type { Entity } from '../entities/entity.js';
 import { formatDate } from '../text/dates.js';
-import type { Size } from './effects.js';
 import { alternatives, formatSize, LONGEST_NAME, parseSize, safeName } from './file-names.js';
 import type { Files } from './files.js';
 import { loadSharp, measure } from './image-styles.js';
@@ -178,6 +177,7 @@ async function accept(file: Blob, settings: UploadSettings): Promise<Accepted | 
     settings.file_extensions
       ?.toLowerCase()
       .split(/[\s,]+/)
+      .map((extension) => extension.replace(/^\*?\./, ''))
       .filter(Boolean) ?? [];
   const isAllowed = (candidate: string): boolean =>
     extensions.some((extension) => candidate.toLowerCase().endsWith(`.${extension}`));
@@ -195,21 +195,27 @@ async function accept(file: Blob, settings: UploadSettings): Promise<Accepted | 
   return typeof fitted === 'string' ? [fitted] : { name, bytes: fitted };
 }
 
+/** A side of 0 sets no bound, as in Drupal. */
+function parseResolution(
+  resolution: string | undefined,
+): { width: number | undefined; height: number | undefined } | undefined {
+  if (!resolution) return undefined;
+  const [, width, height] = /^\s*(\d+)\s*[x×]\s*(\d+)\s*$/i.exec(resolution)?.map(Number) ?? [];
+  if (width === undefined) throw new Error(`The resolution "${resolution}" is not a size such as "800x600".`);
+  return width || height ? { width: width || undefined, height: height || undefined } : undefined;
+}
+
 async function fitImage(bytes: Buffer, settings: UploadSettings): Promise<Buffer | string> {
-  const [least, most] = [settings.min_resolution, settings.max_resolution].map(
-    (resolution): Size | undefined => {
-      const [width, height] = resolution?.split('x').map(Number) ?? [];
-      return width && height ? { width, height } : undefined;
-    },
-  );
+  const [least, most] = [settings.min_resolution, settings.max_resolution].map(parseResolution);
   if (!least && !most) return bytes;
   let size = await measure(bytes);
-  if (size && most && (size.width > most.width || size.height > most.height)) {
+  if (size && most && (size.width > (most.width ?? Infinity) || size.height > (most.height ?? Infinity))) {
     const image = (await loadSharp())(bytes, { autoOrient: true }).resize({ ...most, fit: 'inside' });
     const scaled = await image.toBuffer({ resolveWithObject: true }).catch(() => undefined);
     [bytes, size] = [scaled?.data ?? bytes, scaled?.info];
   }
   if (!size) return 'The image file is invalid or the image type is not allowed.';
-  if (!least || (size.width >= least.width && size.height >= least.height)) return bytes;
-  return `The image is too small. The minimum dimensions are ${least.width}x${least.height} pixels and the image size is ${size.width}x${size.height} pixels.`;
+  const { width = 0, height = 0 } = least ?? {};
+  if (size.width >= width && size.height >= height) return bytes;
+  return `The image is too small. The minimum dimensions are ${width}x${height} pixels and the image size is ${size.width}x${size.height} pixels.`;
 }

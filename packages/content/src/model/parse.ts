@@ -7,7 +7,7 @@ type Path = readonly PropertyKey[];
 /** Settings that have the right shape, and a way to say where a part of them came from. */
 export interface Parsed<T> {
   readonly value: T;
-  locate(path: Path): string;
+  readonly locate: (path: Path) => string;
 }
 
 /**
@@ -20,7 +20,7 @@ export function parseSettings<T>(schema: z.ZodType<T>, source: unknown, name: st
     typeof source === 'string' ? readYaml(source) : { value: source, locate: () => name };
   const place = (path: Path): string =>
     `${locate(path)}${path.length > 0 ? `: ${path.map(String).join('.')}` : ''}`;
-  const result = schema.safeParse(value ?? {});
+  const result = parseLeniently(schema, value ?? {});
   if (result.success) return { value: result.data, locate: place };
   throw new ConfigurationError(
     result.error.issues.flatMap((issue) => {
@@ -33,6 +33,33 @@ export function parseSettings<T>(schema: z.ZodType<T>, source: unknown, name: st
       );
     }),
   );
+}
+
+/** A group of settings with nothing under it, which YAML reads as null, is absent; one text is a list of one. */
+function parseLeniently<T>(schema: z.ZodType<T>, value: unknown): z.ZodSafeParseResult<T> {
+  const result = schema.safeParse(value);
+  let mended = value;
+  for (const issue of result.error?.issues ?? []) {
+    if (issue.code !== 'invalid_type' || !['array', 'object', 'record'].includes(issue.expected)) continue;
+    const isSetting = keysAt(schema, issue.path.slice(0, -1)).includes(issue.path.at(-1) as string);
+    mended = replaceAt(mended, issue.path, (given) => {
+      if (given === null && isSetting) return undefined;
+      return issue.expected === 'array' && typeof given === 'string' && typeof issue.path.at(-1) === 'string'
+        ? [given]
+        : given;
+    });
+  }
+  return mended === value ? result : parseLeniently(schema, mended);
+}
+
+/** A copy with one place changed, or the value itself if that stays as it is. */
+function replaceAt(value: unknown, [key, ...rest]: Path, change: (given: unknown) => unknown): unknown {
+  if (key === undefined) return change(value);
+  if (typeof value !== 'object' || value === null) return value;
+  const given: unknown = Reflect.get(value, key);
+  const changed = replaceAt(given, rest, change);
+  if (Object.is(changed, given)) return value;
+  return Array.isArray(value) ? value.with(key as number, changed) : { ...value, [key]: changed };
 }
 
 /** Reads a YAML file, however it was saved. */
@@ -67,7 +94,8 @@ export function readYaml(file: string): Parsed<unknown> {
 
 function keysAt(schema: unknown, path: Path): string[] {
   if (schema instanceof z.ZodPipe) return keysAt(schema.out, path);
-  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return keysAt(schema.unwrap(), path);
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
+    return keysAt(schema.unwrap(), path);
   if (schema instanceof z.ZodArray) return keysAt(schema.element, path.slice(1));
   if (schema instanceof z.ZodRecord) return keysAt(schema.valueType, path.slice(1));
   if (!(schema instanceof z.ZodObject)) return [];

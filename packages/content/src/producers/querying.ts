@@ -30,6 +30,10 @@ function toQuery(
   field: Field,
   model: Model,
 ): EntityQuery {
+  if (inputs.conditions.some((condition) => !(condition as Condition).field))
+    throw new GraphQLError('A condition must be an object with a "field".');
+  if (inputs.sorts?.some((sort) => typeof sort !== 'object'))
+    throw new GraphQLError('A sort must be an object with a "field".');
   const allow = (name: string, use: string): string => {
     if (inputs.allowed_filters.includes(name)) return name;
     throw new GraphQLError(`Field '${name}' is not allowed as ${use}.`);
@@ -63,7 +67,7 @@ function cursors({ type, sorts }: EntityQuery): {
   return {
     encode: (position) => Buffer.from(JSON.stringify([order, ...position])).toString('base64url'),
     decode(cursor) {
-      if (cursor === null) return undefined;
+      if (!cursor) return undefined;
       try {
         const [given, ...position] = JSON.parse(Buffer.from(cursor, 'base64url').toString()) as Position;
         if (given === order) return position;

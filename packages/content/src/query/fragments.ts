@@ -73,7 +73,7 @@ export class Fragments {
 
   parse(type: EntityType, condition: Condition): { step: PathStep; comparison: Comparison } {
     const step = this.path(type, condition.field, 'filter');
-    return { step, comparison: toComparison(condition, leafOf(step).kind) };
+    return { step, comparison: toComparison(condition, leafOf(step)) };
   }
 
   /** Selects, through the indexes, the numbers of at least those entities for which a comparison holds. */

@@ -1,8 +1,9 @@
 import { GraphQLError } from 'graphql';
 import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
-import type { PropertyKind } from '../model/field-types.js';
+import { toStoredDate } from '../entities/date-values.js';
 import type { Engine } from '../storage/engine.js';
 import { cut, fold, INDEXED_LENGTH } from '../storage/record.js';
+import type { PathStep } from './paths.js';
 import type { Condition } from './types.js';
 
 /** How many values each operator takes. */
@@ -29,7 +30,10 @@ export interface Comparison {
   readonly isText: boolean;
 }
 
-export function toComparison({ field, value, operator: given }: Condition, kind: PropertyKind): Comparison {
+export function toComparison(
+  { field, value, operator: given }: Condition,
+  { kind, field: definition }: PathStep,
+): Comparison {
   const refuse = (problem: string): GraphQLError =>
     new GraphQLError(`The condition on '${field}' ${problem}.`);
   const list: unknown[] = value === undefined || value === null ? [] : [value].flat();
@@ -55,7 +59,9 @@ export function toComparison({ field, value, operator: given }: Condition, kind:
         ? isText
           ? item.toISOString().slice(0, 19)
           : Math.floor(item.getTime() / 1000)
-        : item;
+        : PATTERNS.includes(spelled)
+          ? item
+          : toStoredDate(definition, item);
     if (typeof plain !== 'string' && typeof plain !== 'number' && typeof plain !== 'boolean')
       throw refuse('needs text, numbers or booleans');
     if (isText) return fold(String(plain));

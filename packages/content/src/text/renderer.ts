@@ -55,7 +55,8 @@ export class PlainRenderer extends EntityRenderer {
     const targets = await this.fields.references(entity, name, field);
     return Promise.all(
       targets.map(async (target) => {
-        const label = escapeHtml(target.label ?? '');
+        const isNamed = await this.fields.read(target, target.definition.keys.label ?? '', field);
+        const label = isNamed ? escapeHtml(target.label ?? '') : '';
         if (target.entityType !== 'file') {
           const isNested =
             (target.definition.hosted || target.entityType === 'media') && depth < MOST_NESTING;
