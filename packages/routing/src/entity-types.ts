@@ -1,4 +1,5 @@
 import type { ModelExtension } from 'drupelet/content';
+import { STATUSES } from './redirects/redirect.js';
 
 /** An imported site goes on making these in Drupal too, so those made here are numbered well clear of them. */
 const firstLocalId = 1_000_000_000;
@@ -41,7 +42,7 @@ export const routingTypes: ModelExtension = {
           type: 'language',
           label: 'Language of the target; by default, that of the request',
         },
-        status_code: { type: 'list_integer', default: 301, allowedValues: [300, 301, 302, 303, 307, 308] },
+        status_code: { type: 'list_integer', default: 301, allowedValues: STATUSES },
         enabled: { type: 'boolean', default: true },
         automatic: { type: 'boolean', default: false, label: 'Left behind by an alias that changed' },
       },

@@ -89,3 +89,12 @@ it('takes no more statements for more links', async () => {
     await add(`More ${n}`, `entity:node/${(await article({ path: `/more${n}` })).id}`);
   expect(await count(menu)).toBe(before);
 });
+
+it('keeps a link with its page when the alias that it names changes', async () => {
+  const { id } = await article({ path: '/before' });
+  await add('Moved', { uri: '/before', options: { query: { tag: ['a'] }, attributes: null } });
+  await entities.update('node', id, { path: '/after' });
+  expect(await menu()).toContain('Moved /after?tag%5B0%5D=a');
+  await entities.update('node', id, { status: false });
+  expect((await menu()).join()).not.toContain('Moved');
+});

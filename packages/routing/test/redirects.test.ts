@@ -133,10 +133,26 @@ describe('CSV', () => {
     [`${clean}/new,/café\n`, /row 4: .*loop/],
     [`${clean}/CAFÉ,/other\n`, /row 4: Row 2 sends/],
     [`${clean}/x,https://example.org/a,b,301,de\n`, /row 4: it has more cells/],
+    [`${clean}/x,/y,410\n`, /row 4: A redirect cannot have the status 410/],
+    [`${clean}www.example.com/x,/y\n`, /row 4: .* may be a host or a path/],
     ['von,nach\n/a,/b\n', /row 1: this is neither a redirect nor headings/],
   ])('imports nothing of a file with a mistake (%#)', async (content, message) => {
     const { listed, problems } = await importing(content);
     expect([problems, await listed()]).toEqual([[expect.stringMatching(message)], []]);
+  });
+
+  it('shortens a long chain along its own links, writing each once', async () => {
+    const { redirects, resolve, count } = await routedSite();
+    await redirects.add({ source: '/p1', target: '/replaced' });
+    const rows = Array.from({ length: 60 }, (_, at) => `/p${at},/p${at + 1}`);
+    const file = join(folder({ 'r.csv': rows.join('\n') }), 'r.csv');
+    expect(await count(() => redirects.importCsv(file))).toBeLessThan(60 * 100);
+    expect(await resolve('/p0')).toBe('301 /p60');
+  });
+
+  it('gives a location that can go into a header', async () => {
+    const { resolve } = await importing('old.html,/b?q=é 1#ü');
+    expect(await resolve('/old.html')).toBe('301 /b?q=%C3%A9%201#%C3%BC');
   });
 
   it('exports what it reads back, with no cell that starts a formula', async () => {

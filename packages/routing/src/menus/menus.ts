@@ -1,7 +1,8 @@
 import { type Field, inject } from 'drupelet';
 import { type Entity, EntityLoader, Model } from 'drupelet/content';
+import { Lookups } from '../paths/lookups.js';
 import { Router, systemPathOf } from '../paths/router.js';
-import { isExternal, parsePath } from '../paths/spelling.js';
+import { isExternal, type ParsedPath, parsePath, toQuery } from '../paths/spelling.js';
 import { SystemPaths } from '../paths/system-paths.js';
 import { Url } from '../paths/url.js';
 
@@ -44,6 +45,7 @@ export class Menus {
     @inject(EntityLoader) private readonly loader: EntityLoader,
     @inject(Router) private readonly router: Router,
     @inject(SystemPaths) private readonly paths: SystemPaths,
+    @inject(Lookups) private readonly lookups: Lookups,
   ) {}
 
   /** The enabled links that the user may follow, each level by weight, title and id. Any other goes with its children. */
@@ -116,13 +118,11 @@ export class Menus {
   ): Promise<MenuLink | undefined> {
     const url = enabled ? await this.#urlOf(uri, language, field) : undefined;
     if (!url || (url.route && (await this.router.check(url, field)).status !== 200)) return undefined;
-    const extra =
-      typeof query === 'object' ? new URLSearchParams(query as Record<string, string>).toString() : '';
     return {
       ...link,
       url: url.with({
-        query: url.query || extra,
-        fragment: url.fragment || (typeof fragment === 'string' ? encodeURI(fragment) : ''),
+        query: url.query || toQuery(query),
+        fragment: url.fragment || (typeof fragment === 'string' ? encodeURI(fragment.toWellFormed()) : ''),
       }),
     };
   }
@@ -142,11 +142,19 @@ export class Menus {
     const parsed = path === undefined ? null : parsePath(path, this.model);
     if (!parsed) return undefined;
     if (/^[?#]/.test(path!)) return new Url({ target: '', query: parsed.query, fragment: parsed.fragment });
-    const url = await this.router.locate(parsed, parsed.language ?? language, field);
+    const own = await this.#pageAt(parsed, parsed.language ?? language, field);
     // A link is written once, with the alias of one language, and is shown in all.
-    return url.route || parsed.language
-      ? url
-      : (await this.router.locate(parsed, this.model.defaultLanguage, field)).with({ language });
+    return own.route || parsed.language
+      ? own
+      : (await this.#pageAt(parsed, this.model.defaultLanguage, field)).with({ language });
+  }
+
+  /** A link that names an alias stays with its page when the alias changes. */
+  async #pageAt(parsed: ParsedPath, language: string, field: Field): Promise<Url> {
+    const url = await this.router.locate(parsed, language, field);
+    const redirect = url.route ? undefined : await this.lookups.redirectAt(parsed.path, '', language, field);
+    if (!redirect?.value('automatic')) return url;
+    return this.router.locate({ ...parsed, path: redirect.value<string>('target')! }, language, field);
   }
 
   #entityPath(type: string, id: string): string | undefined {
@@ -156,7 +164,7 @@ export class Menus {
 
 function ofEntity(stored: Entity, language: string): Unresolved {
   const entity = stored.inLanguage(language);
-  const { attributes = {}, query, fragment } = entity.value<Record<string, unknown>>('link', 'options') ?? {};
+  const { attributes, query, fragment } = entity.value<Record<string, unknown>>('link', 'options') ?? {};
   return {
     id: `${CONTENT}:${entity.uuid}`,
     parent: entity.value<string>('parent') ?? '',
@@ -165,7 +173,7 @@ function ofEntity(stored: Entity, language: string): Unresolved {
     description: entity.value<string>('description') ?? null,
     weight: entity.value<number>('weight') ?? 0,
     expanded: entity.value<boolean>('expanded') ?? false,
-    attributes: attributes as MenuLink['attributes'],
+    attributes: (attributes ?? {}) as MenuLink['attributes'],
     isTranslated: !entity.isTranslatable || entity.language === language,
     uri: entity.value<string>('link') ?? '',
     enabled: entity.published && entity.value('content_translation_status') !== false,

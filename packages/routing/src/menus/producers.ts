@@ -55,9 +55,8 @@ export const menuProducers = [
     produces: 'string',
     resolve(inputs) {
       const { attributes } = inputs.link as MenuLink;
-      return Object.hasOwn(attributes, inputs.attribute)
-        ? [attributes[inputs.attribute]].flat().join(' ')
-        : null;
+      const value = Object.hasOwn(attributes, inputs.attribute) ? attributes[inputs.attribute] : null;
+      return value === null ? null : [value as string | string[]].flat().join(' ');
     },
   }),
 ] as const;

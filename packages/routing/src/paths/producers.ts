@@ -1,7 +1,7 @@
 import { defineProducer } from 'drupelet';
 import { Access, type Entity, EntityLoader } from 'drupelet/content';
 import { Router } from './router.js';
-import { decode } from './spelling.js';
+import { decode, toQuery } from './spelling.js';
 import { Url } from './url.js';
 
 /** What a front end should do for a path. */
@@ -25,23 +25,6 @@ interface UrlOptions {
   readonly language?: string | { id: string };
   /** True says that the path needs no alias. */
   readonly alias?: boolean;
-}
-
-function toQuery(query: UrlOptions['query']): string | undefined {
-  const pairs = (name: string, value: unknown): string[] => {
-    if (typeof value !== 'object')
-      return [`${encodeURIComponent(name)}=${encodeURIComponent(value as string)}`];
-    return value === null
-      ? [encodeURIComponent(name)]
-      : Object.entries(value).flatMap(([key, inner]) => pairs(`${name}[${key}]`, inner));
-  };
-  if (typeof query === 'string') return new URLSearchParams(query).toString();
-  return (
-    query &&
-    Object.entries(query)
-      .flatMap(([name, value]) => (value === undefined ? [] : pairs(name, value)))
-      .join('&')
-  );
 }
 
 const services = { router: Router };
@@ -144,7 +127,7 @@ export const pathProducers = [
       return url.with({
         absolute,
         query: toQuery(query),
-        fragment: fragment && encodeURI(fragment),
+        fragment: fragment && encodeURI(String(fragment).toWellFormed()),
         language: code,
         aliased: !alias,
       });

@@ -70,8 +70,27 @@ export function withPrefix(path: string, language: string | undefined, model: Mo
   return prefix ? `/${prefix}${path === '/' ? '' : path}` : path;
 }
 
+/** With spaces and what is not ASCII percent-encoded, so that it can go into a `Location` header. */
 export function suffixOf({ query, fragment }: { query: string; fragment: string }): string {
-  return `${query && `?${query}`}${fragment && `#${fragment}`}`;
+  return `${query && `?${query}`}${fragment && `#${fragment}`}`.replace(/[^!-~]+/g, (text) =>
+    encodeURI(text.toWellFormed()),
+  );
+}
+
+/** A query string from Drupal's `query` option, in which lists and objects nest. */
+export function toQuery(query: unknown): string | undefined {
+  const pairs = (name: string, value: unknown): string[] => {
+    if (typeof value !== 'object')
+      return [`${encodeURIComponent(name)}=${encodeURIComponent(value as string)}`];
+    return value === null
+      ? [encodeURIComponent(name)]
+      : Object.entries(value).flatMap(([key, inner]) => pairs(`${name}[${key}]`, inner));
+  };
+  if (typeof query === 'string') return new URLSearchParams(query).toString();
+  if (typeof query !== 'object' || query === null) return undefined;
+  return Object.entries(query)
+    .flatMap(([name, value]) => (value === undefined ? [] : pairs(name, value)))
+    .join('&');
 }
 
 /** A query string in a form that is equal for equal parameters in any order. */

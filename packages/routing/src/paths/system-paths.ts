@@ -6,7 +6,7 @@ type Page = NonNullable<ModelSettings['pages']>[string];
 
 /** Paths that no alias may take, besides those of routes. */
 const RESERVED =
-  /^\/(admin(\/|$)|(node\/add|user\/(login|logout|register|password))(\/|$)|(sites\/default|system)\/files\/|(sitemap\.xml|robots\.txt)$)/i;
+  /^\/(admin(\/|$)|(node\/add|user\/(login|logout|register|password))(\/|$)|(sites\/default|system)\/files\/|(sitemap(-[\w-]+)?\.xml|robots\.txt)$)/i;
 
 /** The paths that a site has without any alias: those of entities, and the model's pages. */
 export class SystemPaths {

@@ -1,5 +1,7 @@
 import type { Entity, EntityValues } from 'drupelet/content';
 
+export const STATUSES = [300, 301, 302, 303, 307, 308];
+
 /** A redirect as it is stored: decoded paths, with language and query string apart. */
 export interface StoredRedirect {
   readonly source: string;

@@ -1,34 +1,15 @@
-import { App, ConfigurationError, inject, readTextFile } from 'drupelet';
-import { Entities, type Entity, fold, Model, ValidationError } from 'drupelet/content';
+import { App, inject, readTextFile } from 'drupelet';
+import { Entities, type Entity, Model } from 'drupelet/content';
 import { isNeutral, Lookups } from '../paths/lookups.js';
-import {
-  encodePath,
-  isExternal,
-  type ParsedPath,
-  parsePath,
-  sortedQuery,
-  suffixOf,
-  tidyPath,
-  withPrefix,
-} from '../paths/spelling.js';
+import { encodePath, tidyPath, withPrefix } from '../paths/spelling.js';
 import { SystemPaths } from '../paths/system-paths.js';
 import { RoutingSettings } from '../settings.js';
 import { csvRow, readRedirectsCsv } from './csv.js';
+import { importRows } from './import-rows.js';
 import { fromEntity, type StoredRedirect, toValues } from './redirect.js';
+import { type Redirect, toStored } from './written.js';
 
-/** A redirect as people write it. */
-export interface Redirect {
-  /** A path, or a full URL of this site. A language prefix sets the language; a query string must then match. */
-  readonly source: string;
-  /** A path, or an http(s) URL. */
-  readonly target: string;
-  /** 301 by default. */
-  readonly status?: number | undefined;
-  /** By default, every language. */
-  readonly language?: string | undefined;
-}
-
-const MOST_PROBLEMS = 50;
+export type { Redirect };
 
 /** The site's redirects. Whatever is written, none hides a page, loops, or leads to another redirect. */
 export class Redirects {
@@ -92,43 +73,14 @@ export class Redirects {
    */
   async importCsv(file: string, { encoding }: { encoding?: string | undefined } = {}): Promise<number> {
     const rows = readRedirectsCsv(readTextFile(file, encoding), file);
-    const problems: string[] = [];
-    const seen = new Map<string, { line: number; values: string }>();
-    await this.entities.transaction(async () => {
-      for (const { line, source, target, status, language } of rows) {
-        try {
-          const code = status ? Number(/^(\d{3})(?:[.,]0+)?(?:\s+\D+)?$/.exec(status)?.[1]) : undefined;
-          if (Number.isNaN(code))
-            throw ValidationError.of(
-              'invalid_type',
-              'status',
-              `"${status}" is not a status code such as 301.`,
-            );
-          const stored = this.#toStored({ source, target, status: code, language: language || undefined });
-          const key = `${stored.language}:${fold(stored.source)}?${stored.query}`;
-          const values = JSON.stringify({ ...stored, source: '' });
-          const earlier = seen.get(key);
-          if (earlier && earlier.values !== values)
-            throw ValidationError.of(
-              'not_unique',
-              'source',
-              `Row ${earlier.line} sends ${source} elsewhere.`,
-            );
-          seen.set(key, { line, values });
-          await this.#save(stored, false);
-        } catch (error) {
-          if (!(error instanceof ValidationError)) throw error;
-          if (
-            problems.push(
-              `${file}, row ${line}: ${error.violations.map(({ message }) => message).join(' ')}`,
-            ) === MOST_PROBLEMS
-          )
-            break;
-        }
-      }
-      if (problems.length > 0) throw new ConfigurationError(problems);
-    });
-    return seen.size;
+    return this.entities.transaction(() =>
+      importRows(
+        rows,
+        file,
+        (redirect) => this.#toStored(redirect),
+        (stored) => this.#save(stored, false),
+      ),
+    );
   }
 
   /** The lines of a CSV file that `importCsv` reads back. */
@@ -183,66 +135,7 @@ export class Redirects {
     else await this.entities.create('redirect', values, { language: redirect.language });
   }
 
-  #toStored({ source, target, status = 301, language: given }: Redirect): StoredRedirect {
-    const hostOf = (url: string | undefined): string | undefined =>
-      url && /^https?:/i.test(url) && URL.canParse(url) ? new URL(url).host : undefined;
-    const read = (name: 'source' | 'target', text: string): ParsedPath => {
-      const parsed = text
-        ? parsePath(
-            hostOf(text) ? text.replace(/^https?:\/\/[^/?#]*\/*/i, '/') : text.replace(/^<front>/, '/'),
-            this.model,
-          )
-        : null;
-      if (parsed) return parsed;
-      throw ValidationError.of(
-        'invalid_format',
-        name,
-        text
-          ? `The ${name} ${JSON.stringify(text)} is not a path or an http(s) URL.`
-          : `The ${name} is missing.`,
-      );
-    };
-
-    const from = read('source', source);
-    const named =
-      given &&
-      ([...this.model.languages.keys(), 'und'].find((code) => code.toLowerCase() === given.toLowerCase()) ??
-        given);
-    if (from.language && named && named !== 'und' && named !== from.language) {
-      throw ValidationError.of(
-        'invalid_format',
-        'language',
-        `The source has the prefix of "${from.language}", but the language is "${given}".`,
-      );
-    }
-    const common = {
-      source: from.path,
-      query: sortedQuery(from.query),
-      language: from.language ?? (named || 'und'),
-      status,
-    };
-
-    const host = hostOf(target);
-    if (
-      isExternal(target) &&
-      host &&
-      host !== hostOf(source) &&
-      host !== hostOf(this.settings.value.baseUrl)
-    ) {
-      const url = new URL(target);
-      return {
-        ...common,
-        target: url.href.split(/[?#]/)[0]!,
-        suffix: url.search + url.hash,
-        targetLanguage: undefined,
-      };
-    }
-    const to = read('target', target);
-    return {
-      ...common,
-      target: to.path,
-      suffix: suffixOf(to),
-      targetLanguage: to.language === common.language ? undefined : to.language,
-    };
+  #toStored(redirect: Redirect): StoredRedirect {
+    return toStored(redirect, this.model, this.settings.value.baseUrl);
   }
 }

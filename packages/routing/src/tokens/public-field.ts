@@ -17,7 +17,7 @@ export function publicField(app: App, field: Field, onTags?: (tags: readonly str
   };
   return new Proxy(field, {
     get(_target, name: keyof Field) {
-      const value: unknown = own[name] ?? field[name];
+      const value: unknown = Reflect.get(own, name) ?? Reflect.get(field, name);
       return typeof value === 'function' ? (value.bind(field) as unknown) : value;
     },
   });

@@ -74,6 +74,9 @@ export class Tokens {
     const names = token.split(':');
     const steps: TokenStep[] = [];
     let type: TokenType | undefined = this.#roots(scope);
+    // Prose has brackets too: "[Update: 2024]", "[12:30]".
+    if (/^(\d+:|[^:]+:\s)/.test(token) && !type.step(names[0]!, []))
+      return () => Promise.resolve(`[${token}]`);
     for (let name = names.shift(); name !== undefined; name = names.shift()) {
       const step: TokenStep | undefined = type?.step(name, names);
       if (!step) {
