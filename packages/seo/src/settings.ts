@@ -3,11 +3,19 @@ import { z } from 'zod';
 const httpUrl = z.url({ protocol: /^https?$/ });
 const line = z.string().regex(/^[^\p{Cc}]*$/u, 'must be one line');
 
+/** YAML reads `keywords:` as null, an id as a number, and both `[noindex, follow]` and `[node:title]` as lists. */
+const tagText = z.preprocess((value) => {
+  const isWords =
+    Array.isArray(value) && value.every((word) => typeof word === 'string' && !word.includes(':'));
+  if (value === null || isWords) return value?.join(', ') ?? '';
+  return Number.isSafeInteger(value) || typeof value === 'boolean' ? JSON.stringify(value) : value;
+}, z.string('must be text; in YAML, put it in quotes'));
+
 /**
  * By level: `global`, `front`, an entity type such as `node`, or a bundle such as `node:article`. Each level maps
  * tags to texts with tokens; an empty text removes a tag. An entity's own tags lie in its `metatag` field.
  */
-const levels = z.record(z.string(), z.record(z.string(), z.coerce.string()));
+const levels = z.record(z.string(), z.record(z.string(), tagText));
 
 const hints = {
   priority: z.number().min(0).max(1).optional(),

@@ -40,6 +40,9 @@ export interface Page {
   readonly number?: number;
 }
 
+/** What decides which tags a page has. */
+type PageKind = Pick<Page, 'entity' | 'language' | 'isFront'>;
+
 export class MetaTags {
   constructor(
     @inject(App) private readonly app: App,
@@ -51,11 +54,13 @@ export class MetaTags {
   ) {}
 
   async pageOf(entity: Entity, field: Field): Promise<Page> {
+    const label = entity.fields.get(entity.definition.keys.label ?? '');
+    const isNamed = label && this.access.allowsField(label, 'view', publicField(this.app, field), entity);
     return {
       entity,
       path: await this.router.pathOf(entity, field),
       language: entity.language,
-      title: entity.label,
+      title: isNamed ? entity.label : null,
     };
   }
 
@@ -96,17 +101,12 @@ export class MetaTags {
     };
   }
 
-  async isIndexable(entity: Entity, field: Field): Promise<boolean> {
-    const { language } = entity;
-    return !isNoIndex(
-      await this.#templates({ entity, language }, field).get('robots')?.render({ entity, language }, field),
-    );
+  async isIndexable(page: PageKind, field: Field): Promise<boolean> {
+    const { entity, language } = page;
+    return !isNoIndex(await this.#templates(page, field).get('robots')?.render({ entity, language }, field));
   }
 
-  #templates(
-    { entity, language, isFront = false }: Pick<Page, 'entity' | 'language' | 'isFront'>,
-    field: Field,
-  ): Map<string, Template> {
+  #templates({ entity, language, isFront = false }: PageKind, field: Field): Map<string, Template> {
     const levels = this.defaults.levelsOf(entity, isFront);
     field.addCacheTags(levels.map(levelTag));
     const templates = this.defaults.merged(levels, language);
@@ -156,7 +156,7 @@ export class MetaTags {
 }
 
 function isNoIndex(robots = ''): boolean {
-  return /(^|,)\s*(noindex|none)\b/i.test(robots);
+  return /\bnoindex\b|(^|,)\s*none\b/i.test(robots);
 }
 
 function toTag(name: string, value: string): MetaTag {

@@ -18,7 +18,9 @@ export async function indexable(
   );
   const open = await app.get(Access).filter(translations, 'view', field);
   const tags = app.get(MetaTags);
-  const verdicts = await Promise.all(open.map((entity) => tags.isIndexable(entity, field)));
+  const verdicts = await Promise.all(
+    open.map((entity) => tags.isIndexable({ entity, language: entity.language }, field)),
+  );
   return open.filter((_entity, at) => verdicts[at]);
 }
 

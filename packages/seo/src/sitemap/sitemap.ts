@@ -1,5 +1,6 @@
-import type { App } from 'drupelet';
+import type { App, Field } from 'drupelet';
 import {
+  Access,
   ChangeLog,
   Entities,
   type Entity,
@@ -10,6 +11,7 @@ import {
 } from 'drupelet/content';
 import { Router } from 'drupelet/routing';
 import { type PageSet, toPageSet } from '../bundles.js';
+import { MetaTags } from '../metatags/meta-tags.js';
 import { type Hints, SeoSettings, type SitemapSettings } from '../settings.js';
 import { indexable, indexablePages } from './pages.js';
 
@@ -84,11 +86,8 @@ export class Sitemap {
       const { status, url, entity } = await router.match(path, field);
       // A path that is unknown here may be one of the front end's own.
       if (!url || url.isExternal || (url.route && status !== 200)) continue;
-      if (
-        entity &&
-        !(await indexable(app, [entity], field)).some(({ language }) => language === entity.language)
-      )
-        continue;
+      const page = { entity, language: entity?.language ?? url.language!, isFront: url.target === '/' };
+      if (url.route && !(await app.get(MetaTags).isIndexable(page, field))) continue;
       if (entity && url.target !== '/') linked.add(entity.cacheKey);
       const spelled = url.route
         ? await router.generate(url.with({ fragment: '' }), field)
@@ -153,9 +152,15 @@ export class Sitemap {
         translations.length < 2
           ? []
           : translations.map(({ entity, path }) => [entity.language, path] as const);
-      return page ? this.#url(page.path, source, page.entity.value<number>('changed'), alternates) : '';
+      return page ? this.#url(page.path, source, this.#changedOf(page.entity, field), alternates) : '';
     });
     return urls.join('');
+  }
+
+  #changedOf(entity: Entity, field: Field): number | undefined {
+    const definition = entity.fields.get('changed');
+    const isPublic = definition && this.app.get(Access).allowsField(definition, 'view', field, entity);
+    return isPublic ? entity.value<number>('changed') : undefined;
   }
 
   #url(
