@@ -24,7 +24,7 @@ const shared: Config = {
 };
 
 /** Each slow suite is a folder of `test/` with an npm script of its own. */
-const slowSuites = ['umami', 'package', 'services', 'browser'];
+const slowSuites = ['umami', 'package', 'services', 'browser', 'gatsby'];
 
 export default {
   testTimeout: 30_000,

@@ -212,8 +212,14 @@ it.each([
     'a: U } union U @prop(key: "k") = A | B type A @type(id: "x") { a: Int } type B @type(id: "x") { a: Int',
     /A has the id "x" too/,
   ],
-  ['a: A } type A @value { a: Int', /"@value" on A would never run/],
 ])('refuses %s at start-up, with file and line', async (field, expected) => {
   const sdl = `directive @seek(pos: Int!) on FIELD_DEFINITION\ntype Query {\n  ${field}\n}`;
   expect(await mistakesIn(sdl)).toEqual([expect.stringMatching(expected)]);
+});
+
+it('warns of a directive on a type that never runs', async () => {
+  const { logger } = await startSchema('type Query @value { a: Int }');
+  expect(logger.entries).toEqual([
+    { level: 'warn', message: expect.stringMatching(/:1:12: "@value" on Query never runs/) },
+  ]);
 });

@@ -3,7 +3,7 @@ import { ChangeConsumer, ModelExtension, parseSettings } from 'drupelet/content'
 import { Directive } from 'drupelet/directives';
 import { z } from 'zod';
 import { GatsbyBuilds } from './builds/builds.js';
-import { notifyAll } from './builds/notify.js';
+import { hasWebhooksOnSave, notifyAll } from './builds/notify.js';
 import { statusRoutes } from './builds/routes.js';
 import { stringType } from './feeds/string-feed.js';
 import { extension } from './schema/extension.js';
@@ -46,7 +46,11 @@ export function gatsby(options: GatsbyOptions = {}): Module {
         handle: () => sources.forEach(({ tracker }) => tracker.catchUp()),
       });
       container.bind(ChangeConsumer).toConstantValue({
-        name: 'gatsby:webhooks',
+        // A process without webhooks, such as a command run without the server's environment, must not use up its turn.
+        get name() {
+          const hasWebhooks = [...sources.all.values()].some((source) => hasWebhooksOnSave(source.settings));
+          return hasWebhooks ? 'gatsby:webhooks' : 'gatsby:no-webhooks';
+        },
         debounce: options.debounce ?? 1000,
         handle: ([first], signal) => sources.forEach((source) => notifyAll(source, first!.id - 1, signal)),
       });

@@ -56,6 +56,16 @@ it('holds up no save, retries only the webhook that failed, also after a restart
   expect(accepted('/secret')).toEqual(accepted('/fine'));
 });
 
+it('is not lost to a process that lacks the webhooks', async () => {
+  const { url, accepted } = await receiver();
+  const content = { database: await emptyDatabase({ shared: true }) };
+  await (await startGatsby({ content, gatsby: { buildWebhook: url } })).app.close();
+  await (await startGatsby({ content })).page();
+  await sleep(300);
+  await startGatsby({ content, gatsby: { buildWebhook: url } });
+  await until(() => accepted('/').length === 1);
+});
+
 it('is sent by one server of several', async () => {
   const { url, accepted } = await receiver();
   const options = {

@@ -1,4 +1,4 @@
-import type { Resolver } from 'drupelet';
+import { Logger, type Resolver } from 'drupelet';
 import {
   type ConstDirectiveNode,
   type GraphQLAbstractType,
@@ -27,9 +27,8 @@ export function compileDefaults(types: readonly GraphQLNamedType[], compilation:
     const [before, ...after] = cutAt('default', directivesOn(type));
     const stray = before!.find((node) => !isAbstractType(type) && isResolving(node, compilation));
     if (stray) {
-      compilation.problems.push(
-        `${at(stray)}"@${stray.name.value}" on ${type.name} would never run. Put it on a field, or after "@default".`,
-      );
+      const warning = `${at(stray)}"@${stray.name.value}" on ${type.name} never runs. Put it on a field, or after "@default".`;
+      compilation.app.get(Logger).warn({}, warning);
     }
     if (after.length === 0) continue;
     const nodes = after.flat().filter((node) => isResolving(node, compilation));

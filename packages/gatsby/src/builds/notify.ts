@@ -1,4 +1,5 @@
 import { ChangeLog, Entities } from 'drupelet/content';
+import type { Settings } from '../settings.js';
 import { allOrFail, type Source } from '../sources.js';
 import { digest } from '../tracking/probe.js';
 import type { Progress } from '../tracking/store.js';
@@ -23,15 +24,19 @@ function memoryOf(
   };
 }
 
+export function hasWebhooksOnSave({ buildWebhook, updateWebhook, buildOnSave = true }: Settings): boolean {
+  return updateWebhook.length > 0 || (buildOnSave && buildWebhook.length > 0);
+}
+
 /**
  * Brings each of a server's webhooks up to date.
  *
  * @param start The place in the change log from which a new update webhook is told.
  */
 export async function notifyAll(source: Source, start: number, signal: AbortSignal): Promise<void> {
+  if (!hasWebhooksOnSave(source.settings)) return;
   const { buildWebhook, updateWebhook, buildOnSave = true } = source.settings;
   const builds = buildOnSave ? buildWebhook : [];
-  if (builds.length + updateWebhook.length === 0) return;
   const progress = await source.tracker.catchUp();
   await allOrFail([
     ...builds.map(async (url) => {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type Account, type App, ConfigurationError, createAccount, type Server } from 'drupelet';
-import { accountOf, Entities, Model, Users } from 'drupelet/content';
+import { accountOf, Entities, Users } from 'drupelet/content';
 import { type FormattedExecutionResult, isIntrospectionType, print } from 'graphql';
 import type { Feed } from '../feeds/feed.js';
 import type { Settings } from '../settings.js';
@@ -35,7 +35,8 @@ export class Probe {
       );
     this.generalTags = ['graphql_response', `config:graphql.graphql_servers.${server}`];
     this.#queries = new Map([...names].map((name) => [name, itemQuery(schema, name, names)]));
-    this.#version = digest([sdl, app.get(Model).settings]);
+    // The server's version does not cover the arguments of a feed's directive.
+    this.#version = digest([this.#server.version, sdl]);
   }
 
   /** The build user as it is now, and a version that changes with whatever but content may change its answers. */
