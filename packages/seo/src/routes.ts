@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { ReadableStream } from 'node:stream/web';
 import type { App, HttpRoute } from 'drupelet';
 import { SeoSettings, type SitemapSettings } from './settings.js';
 import { Sitemap } from './sitemap/sitemap.js';
@@ -28,15 +28,16 @@ export function sitemapRoute(
       const page = new URL(request.url).searchParams.get('page');
       const xml = await sitemap.render(page === null ? undefined : /^\d+$/.test(page) ? Number(page) : 0);
       if (!xml) return new Response('The sitemap has no such page.', { status: 404 });
-      const body =
-        request.method === 'HEAD'
-          ? null
-          : (Readable.toWeb(Readable.from(xml, { objectMode: false })) as ReadableStream);
+      const body = request.method === 'HEAD' ? null : ReadableStream.from(encoded(xml));
       return new Response(body, {
         headers: { 'content-type': 'application/xml; charset=utf-8', 'cache-control': 'no-cache' },
       });
     },
   };
+}
+
+async function* encoded(texts: AsyncIterable<string> | Iterable<string>): AsyncGenerator<Buffer> {
+  for await (const text of texts) if (text) yield Buffer.from(text);
 }
 
 export function robotsRoute(app: App): HttpRoute {

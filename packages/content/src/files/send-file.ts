@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { sep } from 'node:path';
-import { Readable } from 'node:stream';
+import { ReadableStream } from 'node:stream/web';
 import { getMimeType, mimes } from 'hono/utils/mime';
 
 const TYPES = {
@@ -51,10 +51,13 @@ export async function sendFile(
   if (range) headers.set('content-range', `bytes ${start}-${end}/${facts.size}`);
   headers.set('content-length', String(end - start + 1));
   const body =
-    request.method === 'HEAD' || facts.size === 0
-      ? null
-      : Readable.toWeb(createReadStream(real!, { start, end }));
-  return new Response(body as ReadableStream | null, { status: range ? 206 : 200, headers });
+    request.method === 'HEAD' || facts.size === 0 ? null : ReadableStream.from(chunksOf(real!, start, end));
+  return new Response(body, { status: range ? 206 : 200, headers });
+}
+
+/** Opens the file when the first chunk is asked for, and reads no faster than the client takes them. */
+async function* chunksOf(path: string, start: number, end: number): AsyncGenerator<Buffer> {
+  yield* createReadStream(path, { start, end }) as AsyncIterable<Buffer>;
 }
 
 function rangeOf(header: string | null, size: number): { start: number; end: number } | undefined {

@@ -23,7 +23,7 @@ export async function openSqlite(path: string): Promise<Engine> {
   }
   // An acknowledged write must survive a power cut, not only a crash.
   database.pragma('synchronous = full');
-  database.pragma('cache_size = -65536');
+  database.pragma('cache_size = -16384');
   database.pragma(`journal_size_limit = ${64 * 1024 * 1024}`);
   const dataVersion = database.prepare<[], number>('pragma data_version').pluck();
 
