@@ -7,6 +7,7 @@ import { Patterns } from './aliases/patterns.js';
 import { routingTypes } from './entity-types.js';
 import { Menus } from './menus/menus.js';
 import { menuProducers } from './menus/producers.js';
+import { LinkUris } from './paths/link-uris.js';
 import { Lookups } from './paths/lookups.js';
 import { pathProducers } from './paths/producers.js';
 import { Router } from './paths/router.js';
@@ -52,6 +53,7 @@ export function routing(options: RoutingOptions | string = {}): Module {
         SystemPaths,
         Lookups,
         Router,
+        LinkUris,
         Menus,
         Tokens,
         Patterns,

@@ -1,10 +1,9 @@
 import { type Field, inject } from 'drupelet';
 import { type Entity, EntityLoader, Model } from 'drupelet/content';
-import { Lookups } from '../paths/lookups.js';
+import { LinkUris } from '../paths/link-uris.js';
 import { Router, systemPathOf } from '../paths/router.js';
-import { isExternal, type ParsedPath, parsePath, toQuery } from '../paths/spelling.js';
-import { SystemPaths } from '../paths/system-paths.js';
-import { Url } from '../paths/url.js';
+import { toQuery } from '../paths/spelling.js';
+import type { Url } from '../paths/url.js';
 
 const CONTENT = 'menu_link_content';
 const DEEPEST = 20;
@@ -44,8 +43,7 @@ export class Menus {
     @inject(Model) private readonly model: Model,
     @inject(EntityLoader) private readonly loader: EntityLoader,
     @inject(Router) private readonly router: Router,
-    @inject(SystemPaths) private readonly paths: SystemPaths,
-    @inject(Lookups) private readonly lookups: Lookups,
+    @inject(LinkUris) private readonly uris: LinkUris,
   ) {}
 
   /** The enabled links that the user may follow, each level by weight, title and id. Any other goes with its children. */
@@ -116,8 +114,8 @@ export class Menus {
     language: string,
     field: Field,
   ): Promise<MenuLink | undefined> {
-    const url = enabled ? await this.#urlOf(uri, language, field) : undefined;
-    if (!url || (url.route && (await this.router.check(url, field)).status !== 200)) return undefined;
+    const url = enabled ? await this.uris.urlOf(uri, language, field) : undefined;
+    if (!url) return undefined;
     return {
       ...link,
       url: url.with({
@@ -125,40 +123,6 @@ export class Menus {
         fragment: url.fragment || (typeof fragment === 'string' ? encodeURI(fragment.toWellFormed()) : ''),
       }),
     };
-  }
-
-  async #urlOf(uri: string, language: string, field: Field): Promise<Url | undefined> {
-    const [, scheme, rest = ''] = /^(?:(entity|internal|base|route):)?(.*)$/s.exec(uri)!;
-    if (/^(<(nolink|none|button)>)?$/.test(rest)) return new Url({ target: '' });
-    if (!scheme && isExternal(rest))
-      return /^(https?|ftp|mailto|tel|sms):/i.test(rest) ? new Url({ target: rest }) : undefined;
-
-    let path: string | undefined = rest.replace(/^<front>/, '/');
-    if (scheme === 'entity') path = this.#entityPath(...(rest.split('/') as [string, string]));
-    if (scheme === 'route' && !rest.startsWith('<front>')) {
-      const [, entityType, id] = /^entity\.(\w+)\.canonical;\w+=(.+)$/.exec(rest) ?? [];
-      path = entityType ? this.#entityPath(entityType, id!) : this.paths.page(rest.split(';')[0]!)?.path;
-    }
-    const parsed = path === undefined ? null : parsePath(path, this.model);
-    if (!parsed) return undefined;
-    if (/^[?#]/.test(path!)) return new Url({ target: '', query: parsed.query, fragment: parsed.fragment });
-    const own = await this.#pageAt(parsed, parsed.language ?? language, field);
-    // A link is written once, with the alias of one language, and is shown in all.
-    return own.route || parsed.language
-      ? own
-      : (await this.#pageAt(parsed, this.model.defaultLanguage, field)).with({ language });
-  }
-
-  /** A link that names an alias stays with its page when the alias changes. */
-  async #pageAt(parsed: ParsedPath, language: string, field: Field): Promise<Url> {
-    const url = await this.router.locate(parsed, language, field);
-    const redirect = url.route ? undefined : await this.lookups.redirectAt(parsed.path, '', language, field);
-    if (!redirect?.value('automatic')) return url;
-    return this.router.locate({ ...parsed, path: redirect.value<string>('target')! }, language, field);
-  }
-
-  #entityPath(type: string, id: string): string | undefined {
-    return this.model.entityTypes.get(type)?.links.canonical?.replace('{id}', () => id);
   }
 }
 
