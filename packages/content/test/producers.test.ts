@@ -88,8 +88,9 @@ describe('loading', () => {
     expect([
       await latest(),
       await latest(holding('view latest version')),
+      await latest(holding('view latest version', 'view any unpublished content')),
       await latest(holding('view article revisions')),
-    ]).toEqual([null, 'Draft', 'Draft']);
+    ]).toEqual([null, null, 'Draft', 'Draft']);
     expect(
       await label('entity_load_revision', { type: 'node', id: 1, revision: unpublished.revisionId }, admin),
     ).toBeNull();

@@ -71,9 +71,15 @@ export function isGranted(subject: Subject, grants: Iterable<Grant>): boolean {
 }
 
 export function mayViewRevision(entity: Entity, viewer: Viewer): boolean {
-  const { admin, viewRevisions } = entity.definition.permissions;
+  const { admin, viewRevisions, viewAnyUnpublished, viewOwnUnpublished } = entity.definition.permissions;
   if (holds(viewer, admin) || holds(viewer, viewRevisions, entity.bundle)) return true;
-  return entity.revisionId === entity.latestRevisionId && viewer.hasPermission('view latest version');
+  if (entity.revisionId !== entity.latestRevisionId || !viewer.hasPermission('view latest version'))
+    return false;
+  // A draft is unpublished work, whatever its status field says.
+  return (
+    holds(viewer, viewAnyUnpublished) ||
+    (holds(viewer, viewOwnUnpublished) && ownId(viewer) === String(entity.ownerId))
+  );
 }
 
 export function mayCreate(type: EntityType, bundle: string, viewer: Viewer): boolean {
