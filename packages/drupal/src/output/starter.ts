@@ -18,6 +18,7 @@ export function configFile(database: string | undefined, example: string): strin
     database === undefined ? `\`sqlite:\${here('${DEFAULT_DATABASE}')}\`,` : `${quote(database)},`;
   const hint = database?.startsWith('postgres') ? ' // The password comes from PGPASSWORD.' : '';
   return `import { fileURLToPath } from 'node:url';
+import { autoschema } from 'drupelet/autoschema';
 import { content } from 'drupelet/content';
 import { routing } from 'drupelet/routing';
 import { seo } from 'drupelet/seo';
@@ -35,6 +36,7 @@ export default {
     }),
     routing(here('routing.yaml')),
     seo(here('seo.yaml')),
+    autoschema(),
     site,
   ],
   servers: {
@@ -44,6 +46,8 @@ export default {
       caching: true,
       explorer: { query: '{\\n  node(id: ${example}) {\\n    id\\n    title\\n    path\\n  }\\n}\\n' },
     },
+    // A schema of the whole model. To open it to anonymous users, remove "restricted".
+    auto: { schema: 'auto', endpoint: '/graphql/auto', caching: true, restricted: true },
   },
 };
 `;
