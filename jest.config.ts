@@ -38,7 +38,7 @@ export default {
       ...shared,
       displayName: 'postgres',
       globals: { ON_POSTGRES: true },
-      testMatch: ['<rootDir>/packages/{content,routing,seo}/test/**/*.test.ts'],
+      testMatch: ['<rootDir>/packages/{content,routing,seo,gatsby}/test/**/*.test.ts'],
     },
     ...slowSuites.map((name) => ({
       ...shared,

@@ -45,7 +45,10 @@ function describe(symbol) {
       other.declarations?.some(
         (one) => isOwn(one) && statementOf(one).parent && ts.isSourceFile(statementOf(one).parent),
       );
-    if (isTopLevel && !known.has(other)) (mentioned.push(other), known.add(other));
+    if (isTopLevel && !known.has(other)) {
+      mentioned.push(other);
+      known.add(other);
+    }
     ts.forEachChild(node, visit);
   };
   const own = (symbol.declarations ?? []).filter(isOwn).map(statementOf);

@@ -29,7 +29,7 @@ export function sitemapRoute(
       const xml = await sitemap.render(page === null ? undefined : /^\d+$/.test(page) ? Number(page) : 0);
       if (!xml) return new Response('The sitemap has no such page.', { status: 404 });
       const body = request.method === 'HEAD' ? null : ReadableStream.from(encoded(xml));
-      return new Response(body, {
+      return new Response(body as globalThis.ReadableStream | null, {
         headers: { 'content-type': 'application/xml; charset=utf-8', 'cache-control': 'no-cache' },
       });
     },

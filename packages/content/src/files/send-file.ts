@@ -52,7 +52,7 @@ export async function sendFile(
   headers.set('content-length', String(end - start + 1));
   const body =
     request.method === 'HEAD' || facts.size === 0 ? null : ReadableStream.from(chunksOf(real!, start, end));
-  return new Response(body, { status: range ? 206 : 200, headers });
+  return new Response(body as globalThis.ReadableStream | null, { status: range ? 206 : 200, headers });
 }
 
 /** Opens the file when the first chunk is asked for, and reads no faster than the client takes them. */

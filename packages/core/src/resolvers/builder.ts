@@ -26,7 +26,7 @@ export class ResolverBuilder {
     return new ProducerCall({
       kind: 'produce',
       producer,
-      inputs: Object.freeze({ ...inputs }) as Record<string, Resolver>,
+      inputs: Object.freeze({ ...inputs }),
       cached: false,
     });
   }
