@@ -7,6 +7,8 @@ import { json } from '../../../test/support/index.js';
 import { randomCase } from './random-case.js';
 
 const CASES = Number(process.env.DIFFERENTIAL_CASES ?? 1000);
+/** Rare cases, far past those of a quick run: 60600 has a wrong type and a null `@skip` condition at one object. */
+const RARE = [60_600];
 
 /** The path of the null that an error led to. */
 function nullOf({ path = [] }, data) {
@@ -34,7 +36,7 @@ it(
   `agrees with graphql-js on ${CASES} random schemas, queries, values and failures`,
   async () => {
     const seen = { errors: 0, clean: 0, mutations: 0 };
-    for (let seed = 1; seed <= CASES; seed++) {
+    for (const seed of new Set([...RARE, ...Array.from({ length: CASES }, (_, at) => at + 1)])) {
       const { sdl, query, variables, mode, plainSchema, register, usesIsTypeOf } = randomCase(seed);
       const run = async (executor, makeSchema) => {
         const log = [];

@@ -81,6 +81,8 @@ function confirm(run: FieldRun, resolved: unknown, place: Place): unknown {
   const type = resolved as GraphQLObjectType;
   if (!type.isTypeOf) return type;
   try {
+    // A selection that cannot be collected is the error that graphql-js reports, whatever `isTypeOf` would say.
+    run.job.plan.below(run.field, type);
     return andThen(type.isTypeOf(place.value, run.context, infoAt(run, place)), (matches) =>
       matches
         ? type
