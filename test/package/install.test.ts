@@ -13,6 +13,9 @@ const env = {
   APOLLO_TELEMETRY_DISABLED: '1',
   SCARF_ANALYTICS: 'false',
   npm_config_update_notifier: 'false',
+  // SQLite compiles several times as fast without optimisation.
+  CFLAGS: '-O0',
+  CXXFLAGS: '-O0',
 };
 const npm = (cwd, ...args) => succeed('npm', [...args, '--no-audit', '--no-fund'], { cwd, env });
 const project = () => folder({ 'package.json': '{ "private": true, "type": "module" }' });
@@ -160,6 +163,21 @@ describe('the tarball', () => {
       await succeed('npx', ['tsc', '-p', 'examples.json'], { cwd: app });
     });
 
+    it('has the type of each built-in producer', async () => {
+      const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+      const imports = Object.keys(exports)
+        .filter((path) => exports[path].types)
+        .map((path) => `import 'drupelet${path.slice(1)}';`);
+      const ids = [...read('docs/producers-reference.md').matchAll(/^### (\w+)$/gm)].map(([, id]) => id);
+      expect(ids.length).toBeGreaterThan(65);
+      write(
+        'ids.ts',
+        `${imports.join('')} export const ids: (keyof import('drupelet').Producers)[] = ${JSON.stringify(ids)};`,
+      );
+      write('ids.json', JSON.stringify({ extends: './tsconfig.json', include: ['ids.ts'] }));
+      await succeed('npx', ['tsc', '-p', 'ids.json'], { cwd: app });
+    });
+
     const recipe = (name) => blocksOf(read('docs/recipes.md').split(`## ${name}\n`)[1])[0];
     const answerOf = async (args, path, query) => {
       const PORT = await freePort();
@@ -181,11 +199,7 @@ describe('the tarball', () => {
     ])('runs the recipe for %s', async (name, path) => {
       write('server.ts', recipe(name));
       expect(
-        await answerOf(
-          ['--import', 'jiti/register', 'server.ts'],
-          path,
-          '{ greeting(name: "you") { text } }',
-        ),
+        await answerOf(['node_modules/.bin/jiti', 'server.ts'], path, '{ greeting(name: "you") { text } }'),
       ).toEqual({ data: { greeting: { text: 'Hello, you!' } } });
     });
 

@@ -1,3 +1,6 @@
+// This adds the built-in producers to the interface `Producers`.
+import './producers/built-in.js';
+
 export { inject } from 'inversify';
 
 export { type Account, type AccountOptions, createAccount, isAccount } from './account.js';

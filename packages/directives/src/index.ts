@@ -1,5 +1,6 @@
-// This adds the module's producers to the interface of `drupelet`.
+// These two add the module's producers and settings to the interfaces of `drupelet`.
 import './producers/index.js';
+import './schema.js';
 
 export { printDirectives } from './catalog.js';
 export {
