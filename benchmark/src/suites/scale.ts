@@ -40,6 +40,7 @@ function measure(shape: string, workloadOf: (rows: number) => Workload): Promise
     const memory = await takeTurns(sizes, 5, ({ workload }) => weighed!.call('allocation', workload));
     return [
       row(`${shape}: time`, await time(), milliseconds, MOST_GROWTH),
+      row(`${shape}: time, 256 MB young generation`, await time(weighed), milliseconds),
       row(`${shape}: memory`, memory, megabytes, MOST_GROWTH),
       row(`${shape}: time, hand-written`, await time(handWritten), milliseconds),
     ];

@@ -4,7 +4,7 @@ import type { Session } from './database.js';
 /** Reads the small JSON values that modules keep in the site's database. Start names with the module's id. */
 export class StateReader {
   /** @internal */
-  constructor(protected readonly session: Session) {}
+  constructor(/** @internal */ protected readonly session: Session) {}
 
   async get<T>(name: string): Promise<T | undefined> {
     return (await this.getMany<T>([name])).get(name);
