@@ -74,6 +74,7 @@ export function unknownKeys(given: object, known: readonly string[], place: stri
     .map((key) => `${place} has no setting "${key}".${didYouMean(key, known)}`);
 }
 
+const OWN_FILE = fileURLToPath(import.meta.url);
 const OWN_FOLDER = fileURLToPath(new URL('../../', import.meta.url));
 
 /** An error's message, after the place in the user's own code that it came from, if it came from there. */
@@ -90,6 +91,8 @@ function placeInUserCode({ stack = '' }: Error): string | undefined {
     /^\s+at (?:.*\(|async )?((?:file:\/\/)?(?:\/|\w:\\)[^\n]*?):(\d+):\d+\)?$/gm,
   )) {
     const path = location!.startsWith('file:') ? fileURLToPath(location!) : location!;
+    // Past `attempt` lies the call of `createApp`, which is not where the mistake is.
+    if (path === OWN_FILE) break;
     if (!path.includes('node_modules') && !path.startsWith(OWN_FOLDER)) return `${path}:${line}`;
   }
   return undefined;
