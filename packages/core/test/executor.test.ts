@@ -36,6 +36,44 @@ it('handles rejected promises inside a value that waits for a slower item', asyn
   expect((await schema.query('{ items { inner { name list } } }')).errors).toHaveLength(6);
 });
 
+it('keeps one batch, the order and each failure across a very long list', async () => {
+  const ids = Array.from({ length: 12_345 }, (_, id) => id);
+  const batches = [];
+  const load = defineProducer({
+    id: 'load',
+    consumes: { id: { type: 'integer' } },
+    batch: async (calls) => (batches.push(calls.length), calls.map(({ id }) => ({ id }))),
+  });
+  const checked = async ({ id }) => {
+    if (id % 4000 === 999) throw new Error('unlucky');
+    return id;
+  };
+  const schema = setUpSchema(
+    'type Query { items: [Item] } type Item { id: Int!, twin: Item, checked: Int! }',
+    { producers: [load] },
+  )
+    .mockResolver(
+      'Query',
+      'items',
+      ids.map((id) => ({ id })),
+    )
+    .mockResolver(
+      'Item',
+      'twin',
+      b.compose(
+        b.callback(async ({ id }) => id),
+        b.produce(load, { id: b.fromParent() }),
+      ),
+    )
+    .mockResolver('Item', 'checked', checked);
+  const { data, errors } = await schema.query('{ items { twin { checked twin { id } } } }');
+  expect(batches).toEqual([ids.length]);
+  expect(errors.map(({ path }) => path[1])).toEqual([999, 4999, 8999]);
+  expect(data.items.map(({ twin }) => twin?.twin.id)).toEqual(
+    ids.map((id) => (id % 4000 === 999 ? undefined : id)),
+  );
+});
+
 it('plans only what the data reaches', async () => {
   const types = Array.from({ length: 12 }, (_, n) => `P${n}`);
   const sdl = `union P = ${types.join('|')} ${types.map((type) => `type ${type} { inner: P }`).join(' ')} type Query { inner: P }`;

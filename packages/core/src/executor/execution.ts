@@ -17,6 +17,12 @@ const FREE_COLUMNS = 10_000;
 const COST_OF_A_COLUMN = 30;
 
 /**
+ * A longer column runs in slices, so that what its steps allocate is garbage before the collector has to copy it.
+ * The slices' loads still meet in one batch.
+ */
+const SLICE = 1000;
+
+/**
  * Runs an operation a column at a time: each field once for all the objects at its place in the query.
  * Columns do not wait for one another, except for the root fields of a mutation.
  */
@@ -139,7 +145,9 @@ export class Execution {
     } catch (error) {
       return objects.forEach((object) => completion.fail(object, error));
     }
-    this.#runFields(fields, objects);
+    if (objects.length <= SLICE) return this.#runFields(fields, objects);
+    for (let start = 0; start < objects.length; start += SLICE)
+      this.#runFields(fields, objects.slice(start, start + SLICE));
   }
 
   /** Continues when a value is there, and keeps the execution open until then. */

@@ -149,7 +149,7 @@ export class Batcher {
     }
 
     const collect = (): MaybePromise<Column> => {
-      const values = this.#collect(loader, tickets, keys, callers);
+      const values = this.#collect(loader, tickets, callers);
       if (!finish) return values;
       return values instanceof Promise
         ? values.then((column) => finish(column, callers))
@@ -163,12 +163,7 @@ export class Batcher {
     this.#lanes = undefined;
   }
 
-  #collect(
-    loader: AnyLoader,
-    tickets: readonly Ticket[],
-    keys: readonly unknown[],
-    callers: readonly Frame[],
-  ): MaybePromise<Column> {
+  #collect(loader: AnyLoader, tickets: readonly Ticket[], callers: readonly Frame[]): MaybePromise<Column> {
     const column = new Array<unknown>(tickets.length);
     const again: number[] = [];
     for (let row = 0; row < tickets.length; row++) {
@@ -183,7 +178,8 @@ export class Batcher {
       }
     }
     if (again.length === 0) return column;
-    const reloaded = this.load(loader, pick(keys, again), pick(callers, again));
+    const keys = pick(tickets, again).map(({ batch, index }) => batch.keys[index]);
+    const reloaded = this.load(loader, keys, pick(callers, again));
     return andThen(reloaded, (values) => scatter(values, again, column));
   }
 

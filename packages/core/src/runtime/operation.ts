@@ -53,6 +53,8 @@ export class Operation {
   /** Scopes for the items of lists that `builder.map` made, where the items set values of their own. */
   itemScopes: WeakMap<object, readonly Scope[]> | undefined;
 
+  /** Calls of users' functions, as `callEach` counts and paces them. `unseen` promises have had no time to reject. */
+  readonly calls = { made: 0, failed: 0, unseen: 0, pause: undefined as Promise<void> | undefined };
   readonly #options: OperationOptions;
   readonly #deadline: number;
   readonly #maxValues: number;
@@ -102,6 +104,11 @@ export class Operation {
   /** Halts if this many values, which are counted later, would not fit. */
   reserve(values: number): GraphQLError | undefined {
     return this.#spent + values > this.#maxValues ? this.spend(values) : undefined;
+  }
+
+  /** Halts if this many values, some of which may be counted already, would not fit by themselves. */
+  foresee(values: number): GraphQLError | undefined {
+    return values > this.#maxValues ? this.spend(values) : this.halted;
   }
 
   /** Waits for `work`, but no longer than until the operation halts: then it gives undefined. */

@@ -5,11 +5,12 @@ import { COST_OF_A_FAILURE } from '../runtime/operation.js';
 
 type Call = (parent: unknown, frame: Frame) => unknown;
 
-const SLICE = 10_000;
+const SLICE = 5000;
 
 /** Calls a user's function for each row, and waits for the results. What it throws fails that row alone. */
 export function callEach(call: Call, parents: Column, frames: readonly Frame[]): MaybePromise<Column> {
-  if (parents.length > SLICE) return callInSlices(call, parents, frames);
+  if ((frames[0]!.site.operation.calls.made += parents.length) > SLICE)
+    return callInSlices(call, parents, frames);
   return settle(attempt(call, parents, frames));
 }
 
@@ -26,33 +27,34 @@ function attempt(call: Call, parents: Column, frames: readonly Frame[]): Column 
 }
 
 /**
- * Making a hundred thousand Errors takes over a second, so a long column ends once its failures pass the limit.
- * One microtask between slices is enough to see immediate rejections, and too little to split a batch.
+ * Making a hundred thousand Errors takes over a second, so an operation of many calls ends once their failures pass
+ * the limit. One microtask between slices is enough to see immediate rejections, and too little to split a batch.
  */
 function callInSlices(call: Call, parents: Column, frames: readonly Frame[]): MaybePromise<Column> {
   const { operation } = frames[0]!.site;
+  const { calls } = operation;
   const column: Column = [];
-  let failures = 0;
-  const count = (): number => failures++;
+  const count = (): number => calls.failed++;
   const next = (): MaybePromise<Column> => {
     const start = column.length;
     if (start === parents.length) return settle(column);
-    const halted = operation.reserve(failures * COST_OF_A_FAILURE);
+    if (calls.pause) return calls.pause.then(next);
+    const halted = operation.foresee(calls.failed * COST_OF_A_FAILURE);
     if (halted) return repeated(halted, parents.length);
 
-    let isWaiting = false;
-    for (const value of attempt(
-      call,
-      parents.slice(start, start + SLICE),
-      frames.slice(start, start + SLICE),
-    )) {
+    const end = start + SLICE;
+    for (const value of attempt(call, parents.slice(start, end), frames.slice(start, end))) {
       column.push(value);
       if (isFailure(value)) count();
       if (!(value instanceof Promise)) continue;
       value.catch(count);
-      isWaiting = true;
+      calls.unseen++;
     }
-    return isWaiting ? Promise.resolve().then(next) : next();
+    if (calls.unseen >= SLICE) {
+      calls.unseen = 0;
+      calls.pause = Promise.resolve().then(() => (calls.pause = undefined));
+    }
+    return next();
   };
   return next();
 }
