@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { ConfigurationError } from 'drupelet';
-import { sql } from 'kysely';
 import { changeOf } from '../changes/change.js';
 import type { EntityType } from '../model/definitions.js';
 import type { Session } from '../storage/database.js';
@@ -42,10 +41,14 @@ interface Known {
   readonly latest_revision: number;
 }
 
+/** Fewer new entities than this are quick to read under any query plan. */
+const MANY = 1000;
+
 /** Brings the entities of one type in line with a source, without touching what was written here. */
 export class Mirror {
   readonly #report: MirrorReport = { created: 0, updated: 0, unchanged: 0, deleted: 0, kept: [] };
   readonly #seen = new Set<string>();
+  #nextAnalysis = MANY;
 
   /** @internal */
   constructor(
@@ -87,6 +90,11 @@ export class Mirror {
       return [];
     });
     if (changed.length > 0) await this.#write(changed);
+    // A planner that takes the type for empty reads all of it for each lookup above.
+    if (this.#report.created >= this.#nextAnalysis) {
+      this.#nextAnalysis = 4 * this.#report.created;
+      await session.engine.analyze(session.db, 'drupelet_entity');
+    }
   }
 
   /** Deletes what an earlier run brought and this one has not. */
@@ -103,8 +111,8 @@ export class Mirror {
       );
       await this.#delete(gone.filter(({ edited }) => !edited));
     }
-    if (this.session.engine.name === 'postgres' && this.#report.created > 1000) {
-      for (const table of CONTENT_TABLES) await sql`analyze ${sql.table(table)}`.execute(this.session.db);
+    if (this.#report.created >= MANY) {
+      for (const table of CONTENT_TABLES) await this.session.engine.analyze(this.session.db, table);
     }
     return this.#report;
   }

@@ -58,11 +58,11 @@ async function copyTables(source: Session, target: Session, label: string): Prom
   for (const table of TABLES) {
     await target.db.deleteFrom(table).execute();
     const sent = await scan(source, table, (rows) => target.engine.insert(target.db, table, rows as never[]));
+    await target.engine.analyze(target.db, table);
     const arrived = await scan(target, table);
     if (sent.digest !== arrived.digest)
       throw new Error(`The copy of ${table} differs from its source, so nothing was copied.`);
     counts[table] = sent.count;
-    if (target.engine.name === 'postgres') await sql`analyze ${sql.table(table)}`.execute(target.db);
   }
   return counts;
 }

@@ -25,6 +25,8 @@ export interface Engine {
   readonly fence: RawBuilder<unknown>;
   /** Joins two tables in the order written. */
   readonly orderedJoin: RawBuilder<unknown>;
+  /** Has the planner look at a table again after many rows were added, which it does by itself only after the commit. */
+  analyze(connection: Db, table: keyof Tables): Promise<void>;
   /** One statement, however many the rows. */
   insert<Table extends keyof Tables>(
     connection: Db,

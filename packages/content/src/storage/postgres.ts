@@ -6,6 +6,8 @@ import type { Engine } from './engine.js';
 const CHANNEL = 'drupelet_changes';
 /** Any number, as long as every version uses the same. */
 const WRITE_LOCK = 0x64727570;
+/** The short timeout is for this lock alone: autovacuum takes a second to give way to an `analyze`. */
+const BEGIN_WRITE = `begin; set local lock_timeout = 1000; select pg_advisory_xact_lock(${WRITE_LOCK}); set local lock_timeout to default`;
 const RECONNECT_MILLISECONDS = 500;
 const INT8 = 20;
 
@@ -34,9 +36,7 @@ export async function openPostgres(url: string): Promise<Engine> {
     }),
     async beginWrite(connection) {
       try {
-        await sql
-          .raw(`begin; set local lock_timeout = 1000; select pg_advisory_xact_lock(${WRITE_LOCK})`)
-          .execute(connection);
+        await sql.raw(BEGIN_WRITE).execute(connection);
         return true;
       } catch (error) {
         await sql`rollback`.execute(connection).catch(() => {});
@@ -53,6 +53,7 @@ export async function openPostgres(url: string): Promise<Engine> {
     drivenBy: (column, subquery) => sql`${column} = any(array(${subquery}))`,
     fence: sql`offset 0`,
     orderedJoin: sql`join`,
+    analyze: async (connection, table) => void (await sql`analyze ${sql.table(table)}`.execute(connection)),
     async insert(connection, table, rows) {
       if (rows.length === 0) return;
       await sql`insert into ${sql.table(table)}

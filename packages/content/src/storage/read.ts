@@ -56,7 +56,11 @@ async function select(
   });
 }
 
-const DEFAULT_REVISION = sql`r.revision = e.revision`;
+/**
+ * `r.revision = e.revision`, in a form that only the primary key serves. PostgreSQL would as soon take the index of
+ * revision ids, under which all entities of a type without revisions have the same few numbers.
+ */
+const DEFAULT_REVISION = sql`(r.seq, r.revision) between (e.seq, e.revision) and (e.seq, e.revision)`;
 
 export function recordsById(
   session: Session,

@@ -50,6 +50,7 @@ export async function openSqlite(path: string): Promise<Engine> {
     drivenBy: (column, subquery) => sql`${column} in (${subquery})`,
     fence: sql``,
     orderedJoin: sql`cross join`,
+    analyze: () => Promise.resolve(),
     async insert(connection, table, rows) {
       if (rows.length === 0) return;
       const columns = Object.keys(rows[0]!);
