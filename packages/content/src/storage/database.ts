@@ -74,6 +74,7 @@ export class Database implements Session {
         : await openPostgres(url);
       const db = new Kysely<Tables>({
         dialect: engine.dialect,
+        plugins: engine.plugins,
         log: onQuery && (({ query }) => onQuery(query.sql)),
       });
       this.#opened = { db, engine };

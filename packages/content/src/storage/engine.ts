@@ -1,10 +1,11 @@
-import type { Dialect, Expression, RawBuilder, SqlBool } from 'kysely';
+import type { Dialect, Expression, KyselyPlugin, RawBuilder, SqlBool } from 'kysely';
 import type { Db, Tables } from './tables.js';
 
 /** What differs between SQLite and PostgreSQL. Everything else is SQL that they share. */
 export interface Engine {
   readonly name: 'sqlite' | 'postgres';
   readonly dialect: Dialect;
+  readonly plugins: KyselyPlugin[];
 
   /** Starts a transaction as the only writer. False means that another process is writing: try again. */
   beginWrite(connection: Db): Promise<boolean>;

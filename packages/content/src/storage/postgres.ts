@@ -1,5 +1,5 @@
 import { optionalPeer } from 'drupelet';
-import { CompiledQuery, PostgresDialect, sql } from 'kysely';
+import { CompiledQuery, type KyselyPlugin, PostgresDialect, sql } from 'kysely';
 import type { Client, ClientConfig } from 'pg';
 import type { Engine } from './engine.js';
 
@@ -10,6 +10,15 @@ const WRITE_LOCK = 0x64727570;
 const BEGIN_WRITE = `begin; set local lock_timeout = 1000; select pg_advisory_xact_lock(${WRITE_LOCK}); set local lock_timeout to default`;
 const RECONNECT_MILLISECONDS = 500;
 const INT8 = 20;
+
+/**
+ * `pg` reaches each result from a callback that V8 allocates in the old generation, so rows that stayed in it
+ * would outlive their use until the next full collection.
+ */
+const takeRows: KyselyPlugin = {
+  transformQuery: ({ node }) => node,
+  transformResult: ({ result }) => Promise.resolve({ ...result, rows: result.rows.splice(0) }),
+};
 
 export async function openPostgres(url: string): Promise<Engine> {
   const { default: pg } = await optionalPeer('pg', 'PostgreSQL', () => import('pg'));
@@ -34,6 +43,7 @@ export async function openPostgres(url: string): Promise<Engine> {
       onCreateConnection: async (connection) =>
         void (await connection.executeQuery(CompiledQuery.raw('set jit = off'))),
     }),
+    plugins: [takeRows],
     async beginWrite(connection) {
       try {
         await sql.raw(BEGIN_WRITE).execute(connection);

@@ -30,6 +30,7 @@ export async function openSqlite(path: string): Promise<Engine> {
   return {
     name: 'sqlite',
     dialect: new SqliteDialect({ database }),
+    plugins: [],
     async beginWrite(connection) {
       database.pragma(`busy_timeout = ${BUSY_MILLISECONDS}`);
       try {
