@@ -11,6 +11,7 @@ import type { Catalog } from './producers/catalog.js';
 import type { Resolver } from './resolvers/resolver.js';
 import { isFailure } from './runtime/column.js';
 import type { Frame } from './runtime/frame.js';
+import { Frames } from './runtime/frames.js';
 import { Operation } from './runtime/operation.js';
 import type { Server } from './server/server.js';
 import { compile } from './steps/compile.js';
@@ -83,7 +84,7 @@ export class Application extends App {
     const target = { name: frame.site.name, arguments: [], catalog: this.catalog };
     const step = compile(resolver, { ...target, report: (problem) => problems.add(problem) });
     problems.throwIfAny();
-    const [value = null] = await step([null], [frame]);
+    const [value = null] = await step([null], Frames.of([frame]));
     if (isFailure(value)) throw value;
     const { tags, contexts, maxAge } = frame.dependencies;
     return { value: value as Value, tags: [...tags], contexts: [...contexts], maxAge };

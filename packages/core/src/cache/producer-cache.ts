@@ -4,6 +4,7 @@ import { allOf, andThen, type MaybePromise } from '../maybe-promise.js';
 import { stableKey } from '../runtime/call-key.js';
 import { type Column, isFailure, rowsWhere } from '../runtime/column.js';
 import { type Frame, VALUE_CONTEXT } from '../runtime/frame.js';
+import { Frames } from '../runtime/frames.js';
 import type { ProducerCache } from '../runtime/operation.js';
 import type { Scope } from '../runtime/scope.js';
 import { runOnRows, type Step } from '../steps/step.js';
@@ -54,23 +55,23 @@ export class ProducerOutputs {
     keys: readonly (string | undefined)[],
     run: Step,
     calls: Column,
-    frames: readonly Frame[],
+    frames: Frames,
     mark: CacheMark,
     startedAt: number,
   ): MaybePromise<Column> {
-    const { account } = frames[0]!.site.operation;
-    const viewers = frames.map(({ scope }) => ({ account, scope }));
+    const { account } = frames.site.operation;
+    const viewers = calls.map((_call, row) => ({ account, scope: frames.scopeAt(row) }));
     const lookups = keys.map((key, row) => (key ? this.variations.get(key, viewers[row]!) : undefined));
 
     return andThen(allOf(lookups), (entries) => {
-      const outputs = entries.map((entry, row) => entry && this.#recall(entry, frames[row]!));
+      const outputs = entries.map((entry, row) => entry && this.#recall(entry, frames.at(row)));
       const missed = rowsWhere(outputs, (output) => output === undefined);
-      const forks = frames.map((frame) => frame.fork(new Dependencies()));
+      const forks = calls.map((_call, row) => frames.fork(row, new Dependencies()));
       const recalled = outputs.map((output) => output?.value);
 
-      return andThen(runOnRows(run, missed, calls, forks, recalled), (values) => {
+      return andThen(runOnRows(run, missed, calls, Frames.of(forks), recalled), (values) => {
         const writes = missed.map((row) => {
-          const [fork, frame, key, viewer] = [forks[row]!, frames[row]!, keys[row], viewers[row]!];
+          const [fork, frame, key, viewer] = [forks[row]!, frames.at(row), keys[row], viewers[row]!];
           for (const input of Object.values(calls[row] as object)) fork.dependencies.observe(input);
           const entry = toEntry(String(++this.#lastTicket), fork.dependencies, startedAt);
           const output = { value: values[row], writes: fork.scope.writesSince(viewer.scope) };

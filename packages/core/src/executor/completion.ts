@@ -3,27 +3,31 @@ import { GraphQLError } from 'graphql';
 import { inspect } from 'graphql/jsutils/inspect.js';
 import { isIterableObject } from 'graphql/jsutils/isIterableObject.js';
 import { isThenable } from '../maybe-promise.js';
-import { type Column, isFailure, isNull, settle, toError } from '../runtime/column.js';
+import { type Column, isFailure, isNull, repeated, settle, toError } from '../runtime/column.js';
 import { COST_OF_A_FAILURE } from '../runtime/operation.js';
-import type { Scope } from '../runtime/scope.js';
+import { type Scope, scopeIn, type Scopes } from '../runtime/scope.js';
 import type { Failures } from './failures.js';
-import { Place, type Result } from './place.js';
-import type { Shape } from './plan.js';
+import { Level } from './level.js';
+import { Objects } from './objects.js';
+import type { Place, Result } from './place.js';
 import type { FieldRun } from './resolve-column.js';
 
 /** Fewer list items than this are built faster than a look ahead would pay for. */
 const MANY_ITEMS = 10_000;
 
 interface LateItem {
-  readonly list: Place;
+  readonly lists: Level;
+  readonly row: number;
   readonly index: number;
-  readonly shape: Shape;
   readonly scope: Scope;
 }
 
 /** Writes a field's column into the response, and gathers the objects in it as the next column of parents. */
 export class Completion {
-  readonly objects: Place[] = [];
+  /** The level that holds the objects, once there is one, with their values and scopes. */
+  #found: Level | undefined;
+  #values!: Column;
+  #scopes!: Scopes;
   /** List items that are promises. */
   #late: { items: LateItem[]; values: Column } | undefined;
 
@@ -36,15 +40,27 @@ export class Completion {
   write(column: Column): Promise<void> | undefined {
     const { field, parents, frames } = this.run;
     const { key, shape } = field;
-    if (shape.item && this.#wouldOverflow(column)) return undefined;
-    for (let row = 0; row < parents.length; row++) {
-      const parent = parents[row]!;
-      const scope = frames ? frames[row]!.scope : parent.scope;
-      parent.result[key] = this.#complete(parent, key, shape, column[row], scope);
+    const level = new Level(parents, field, shape, column.length);
+    if (shape.item) {
+      let items = 0;
+      for (const list of column) if (Array.isArray(list)) items += list.length;
+      if (items >= MANY_ITEMS && this.#wouldOverflow(column, items)) return undefined;
+      level.items(items);
     }
+    const { results } = parents;
+    const scopes = frames ? frames.scopes() : parents.scopes;
+    for (let row = 0; row < results.length; row++)
+      results[row]![key] = this.#complete(level, row, key, column[row], scopeIn(scopes, row));
     // The fields below may run for long, and need only the scopes.
     this.run.frames = undefined;
     return this.#late && this.#writeLateItems();
+  }
+
+  objects(): Objects | undefined {
+    const level = this.#found;
+    if (!level) return undefined;
+    if (this.#values.length > level.length) this.#values.length = level.results.length = level.length;
+    return new Objects(this.#values, level.results, this.#scopes, level);
   }
 
   fail(place: Place, error: unknown): void {
@@ -52,11 +68,7 @@ export class Completion {
   }
 
   /** Halts before long lists are built, if their items and the fields of those are sure to pass the limit. */
-  #wouldOverflow(lists: Column): boolean {
-    let items = 0;
-    for (const list of lists) if (Array.isArray(list)) items += list.length;
-    if (items < MANY_ITEMS) return false;
-
+  #wouldOverflow(lists: Column, items: number): boolean {
     const { operation, field } = this.run;
     // An object runs all its fields, unless one fails.
     const perObject = field.shape.item!.item ? 0 : Math.min(this.#fieldsBelow(), COST_OF_A_FAILURE);
@@ -83,59 +95,85 @@ export class Completion {
       const { items, values } = this.#late;
       this.#late = undefined;
       const settled = await settle(values);
-      items.forEach(({ list, index, shape, scope }, at) => {
-        list.result[index] = this.#complete(list, index, shape, settled[at], scope);
+      items.forEach(({ lists, row, index, scope }, at) => {
+        lists.results[row]![index] = this.#complete(lists.items(), row, index, settled[at], scope);
       });
     }
   }
 
   /** What the response holds for a value: null if it fails, and for an object an empty one, to be filled. */
-  #complete(parent: Place, key: string | number, shape: Shape, value: unknown, scope: Scope): unknown {
-    const { field } = this.run;
-    let place: Place | undefined;
+  #complete(level: Level, owner: number, key: string | number, value: unknown, scope: Scope): unknown {
+    const { shape } = level;
     try {
       if (value === null || value === undefined) {
-        if (shape.nonNull) throw new Error(`Cannot return null for non-nullable field ${field.name}.`);
+        if (shape.nonNull)
+          throw new Error(`Cannot return null for non-nullable field ${this.run.field.name}.`);
         return null;
       }
       if (isFailure(value)) throw value;
       if (shape.leaf) return serialize(shape.leaf, value);
-      place = new Place(parent, key, field, shape.nonNull, value, scope);
-      if (shape.item) return this.#completeList(place, shape.item);
-      this.run.operation.dependencies.observe(value);
-      this.objects.push(place);
-      return (place.result = {});
+      return shape.item
+        ? this.#completeList(level, owner, key, value, scope)
+        : this.#completeObject(level, owner, key, value, scope);
     } catch (error) {
-      this.fail(place ?? new Place(parent, key, field, shape.nonNull, value, scope), error);
+      this.fail(level.placeIn(owner, key), error);
       return null;
     }
   }
 
-  #completeList(list: Place, shape: Shape): unknown[] {
+  #completeObject(level: Level, owner: number, key: string | number, value: unknown, scope: Scope): Result {
+    this.run.operation.dependencies.observe(value);
+    if (!this.#found) {
+      this.#found = level;
+      this.#values = new Array<unknown>(level.results.length);
+      this.#scopes = scope;
+    }
+    const result = {};
+    const row = level.add(owner, key, result);
+    this.#values[row] = value;
+    if (scope !== this.#scopes) {
+      if (!Array.isArray(this.#scopes)) this.#scopes = repeated(this.#scopes, row);
+      this.#scopes.push(scope);
+    }
+    return result;
+  }
+
+  #completeList(
+    lists: Level,
+    owner: number,
+    key: string | number,
+    items: unknown,
+    scope: Scope,
+  ): unknown[] | null {
     const { operation, field } = this.run;
-    const items = list.value;
     if (!Array.isArray(items) && !isIterableObject(items)) {
       throw new GraphQLError(`Expected Iterable, but did not find one for field "${field.name}".`);
     }
     const scopes = operation.itemScopes?.get(items);
     // Overwriting a copy is faster than growing an empty array, and leaves no spare room.
     const result: unknown[] = Array.isArray(items) ? [...(items as unknown[])] : [];
-    list.result = result as unknown as Result;
+    const row = lists.add(owner, key, result as unknown as Result);
+    const level = lists.items();
     let index = 0;
-    for (const item of items as Iterable<unknown>) {
-      const scope = scopes?.[index] ?? list.scope;
-      if (isThenable(item)) {
-        result[index] = null;
-        this.#late ??= { items: [], values: [] };
-        this.#late.items.push({ list, index, shape, scope });
-        this.#late.values.push(Promise.resolve(item).catch(toError));
-      } else {
-        result[index] = this.#complete(list, index, shape, item, scope);
+    try {
+      for (const item of items as Iterable<unknown>) {
+        const itemScope = scopes?.[index] ?? scope;
+        if (isThenable(item)) {
+          result[index] = null;
+          this.#late ??= { items: [], values: [] };
+          this.#late.items.push({ lists, row, index, scope: itemScope });
+          this.#late.values.push(Promise.resolve(item).catch(toError));
+        } else {
+          result[index] = this.#complete(level, row, index, item, itemScope);
+        }
+        index++;
+        if (operation.spend(1)) break;
       }
-      index++;
-      if (operation.spend(1)) break;
+      return result;
+    } catch (error) {
+      this.fail(lists.at(row), error);
+      return null;
     }
-    return result;
   }
 }
 

@@ -3,6 +3,7 @@ import type { MaybePromise } from '../maybe-promise.js';
 import { type Column, isFailure } from '../runtime/column.js';
 import { Completion } from './completion.js';
 import { Failures } from './failures.js';
+import { Objects } from './objects.js';
 import { Place } from './place.js';
 import { copyLeaves } from './plain-leaves.js';
 import type { FieldPlan } from './plan.js';
@@ -28,7 +29,8 @@ const SLICE = 1000;
  */
 export class Execution {
   readonly #job: Job;
-  readonly #root: Place;
+  readonly #root = new Place(undefined, '', undefined, false, {});
+  readonly #rootColumn: Objects;
   readonly #failures = new Failures();
   #columns = 0;
   #pending = 0;
@@ -36,8 +38,7 @@ export class Execution {
 
   constructor(job: Job) {
     this.#job = job;
-    this.#root = new Place(undefined, '', undefined, false, job.rootValue, job.operation.scope);
-    this.#root.result = {};
+    this.#rootColumn = Objects.root(this.#root, job.rootValue, job.operation.scope);
   }
 
   run<T>(finish: (result: ExecutionResult) => T): MaybePromise<T> {
@@ -58,7 +59,7 @@ export class Execution {
     const done =
       definition.operation === OperationTypeNode.MUTATION
         ? this.#runSerially(fields, 0)
-        : (this.#runFields(fields, [this.#root]), this.#idle());
+        : (this.#runFields(fields, this.#rootColumn), this.#idle());
     return done ? operation.race(done).then(() => finish(this.#result())) : finish(this.#result());
   }
 
@@ -71,30 +72,30 @@ export class Execution {
 
   #runSerially(fields: readonly FieldPlan[], from: number): Promise<void> | undefined {
     for (let at = from; at < fields.length && !this.#root.nulled; at++) {
-      this.#runField(fields[at]!, [this.#root], true);
+      this.#runField(fields[at]!, this.#rootColumn, true);
       const running = this.#idle();
       if (running) return running.then(() => this.#runSerially(fields, at + 1));
     }
     return undefined;
   }
 
-  #runFields(fields: readonly FieldPlan[], objects: readonly Place[]): void {
+  #runFields(fields: readonly FieldPlan[], objects: Objects): void {
     let failures = this.#failures.count;
     for (const field of fields) {
       if (failures !== this.#failures.count) {
         failures = this.#failures.count;
-        objects = objects.filter((object) => !object.nulled);
+        objects = objects.remaining();
       }
       if (objects.length === 0 || this.#job.operation.halted) return;
       this.#runField(field, objects, false);
     }
   }
 
-  #runField(field: FieldPlan, parents: readonly Place[], isMutation: boolean): void {
+  #runField(field: FieldPlan, parents: Objects, isMutation: boolean): void {
     const { operation } = this.#job;
     const overhead = ++this.#columns > FREE_COLUMNS ? COST_OF_A_COLUMN : 0;
     if (operation.spend(parents.length + overhead) || operation.checkpoint()) return;
-    if (field.key === '__proto__') for (const { result } of parents) Object.setPrototypeOf(result, null);
+    if (field.key === '__proto__') for (const result of parents.results) Object.setPrototypeOf(result, null);
 
     if (isMutation || !field.primitive || this.#job.fieldResolver) {
       const run = new FieldRun(this.#job, field, parents);
@@ -102,14 +103,14 @@ export class Execution {
     }
     const leftovers = copyLeaves(field, parents);
     if (!leftovers) return;
-    const run = new FieldRun(this.#job, field, leftovers.parents);
+    const run = new FieldRun(this.#job, field, parents.pick(leftovers.rows));
     this.#receive(run, run.fromProperties(leftovers.properties));
   }
 
   #receive(run: FieldRun, column: MaybePromise<Column>): void {
     if (!(column instanceof Promise)) return this.#complete(run, column);
     // Holding the key's place keeps the order of the query, whichever field finishes first.
-    for (const { result } of run.parents) result[run.field.key] = null;
+    for (const result of run.parents.results) result[run.field.key] = null;
     this.#after(column, (values) => this.#complete(run, values));
   }
 
@@ -122,28 +123,27 @@ export class Execution {
   }
 
   #descend(run: FieldRun, completion: Completion): void {
-    const { objects } = completion;
+    const objects = completion.objects();
     const { objectType } = run.field;
-    if (objects.length === 0) return;
+    if (!objects) return;
     if (objectType && !objectType.isTypeOf) return this.#select(run, completion, objectType, objects);
 
     this.#after(runtimeTypes(run, objects), (types) => {
-      const byType = new Map<GraphQLObjectType, Place[]>();
-      objects.forEach((object, row) => {
-        const type = types[row] as GraphQLObjectType | Error;
-        if (isFailure(type)) completion.fail(object, type);
-        else if (!byType.get(type)?.push(object)) byType.set(type, [object]);
+      const byType = new Map<GraphQLObjectType, number[]>();
+      (types as (GraphQLObjectType | Error)[]).forEach((type, row) => {
+        if (isFailure(type)) completion.fail(objects.at(row), type);
+        else if (!byType.get(type)?.push(row)) byType.set(type, [row]);
       });
-      for (const [type, group] of byType) this.#select(run, completion, type, group);
+      for (const [type, rows] of byType) this.#select(run, completion, type, objects.pick(rows));
     });
   }
 
-  #select(run: FieldRun, completion: Completion, type: GraphQLObjectType, objects: readonly Place[]): void {
+  #select(run: FieldRun, completion: Completion, type: GraphQLObjectType, objects: Objects): void {
     let fields: readonly FieldPlan[];
     try {
       fields = this.#job.plan.below(run.field, type);
     } catch (error) {
-      return objects.forEach((object) => completion.fail(object, error));
+      return objects.values.forEach((_value, row) => completion.fail(objects.at(row), error));
     }
     if (objects.length <= SLICE) return this.#runFields(fields, objects);
     for (let start = 0; start < objects.length; start += SLICE)

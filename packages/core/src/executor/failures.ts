@@ -41,7 +41,7 @@ export class Failures {
       );
       if (!victim.parent) break;
       victims.add(victim);
-      victim.parent.result[victim.key] = null;
+      victim.parent.result![victim.key] = null;
     }
     return errors;
   }

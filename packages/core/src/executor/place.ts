@@ -1,13 +1,11 @@
 import type { ResponsePath } from 'graphql';
-import type { Scope } from '../runtime/scope.js';
 import type { FieldPlan } from './plan.js';
 
 /** An object or a list under construction. */
 export type Result = Record<string | number, unknown>;
 
-/** A position in the response that holds an object, a list or a failure. Plain leaves need none. */
+/** A position in the response that holds an object, a list or a failure. */
 export class Place {
-  result!: Result;
   /** A failure below has made this place null, so its remaining fields need not run. */
   nulled = false;
   #paths: Map<string | number, ResponsePath> | undefined;
@@ -18,8 +16,8 @@ export class Place {
     /** The field whose value this is, or is an item of. The root has none. */
     readonly field: FieldPlan | undefined,
     readonly nonNull: boolean,
-    readonly value: unknown,
-    readonly scope: Scope,
+    /** None for a value that failed. */
+    readonly result: Result | undefined,
   ) {}
 
   get path(): ResponsePath | undefined {

@@ -6,8 +6,8 @@ import {
   type GraphQLLeafType,
   GraphQLString,
 } from 'graphql';
-import { type Column, toError } from '../runtime/column.js';
-import type { Place } from './place.js';
+import { type Column, isNull, toError } from '../runtime/column.js';
+import type { Objects } from './objects.js';
 import type { FieldPlan } from './plan.js';
 
 /** The values that a built-in scalar serializes as they are. */
@@ -25,24 +25,25 @@ export function primitiveOf(type: GraphQLLeafType | undefined): Primitive | unde
   return PRIMITIVES.get(type);
 }
 
-/** The parents whose property needs more than copying, and what it holds. */
+/** The rows whose property needs more than copying, and what it holds. */
 export interface Leftovers {
-  readonly parents: Place[];
+  readonly rows: number[];
   readonly properties: Column;
 }
 
 /** Most of any answer is properties that hold just what their field promises. This copies those in one pass. */
-export function copyLeaves(field: FieldPlan, parents: readonly Place[]): Leftovers | undefined {
-  const { key, primitive } = field;
+export function copyLeaves(field: FieldPlan, { values, results }: Objects): Leftovers | undefined {
+  const { key, property, primitive, shape } = field;
   let leftovers: Leftovers | undefined;
-  for (let row = 0; row < parents.length; row++) {
-    const parent = parents[row]!;
-    const value = propertyOf(parent, field);
+  for (let row = 0; row < values.length; row++) {
+    const value = propertyOf(values[row], property);
     if (isReady(value, primitive)) {
-      parent.result[key] = value;
+      results[row]![key] = value;
+    } else if (isNull(value) && !shape.nonNull) {
+      results[row]![key] = null;
     } else {
-      leftovers ??= { parents: [], properties: [] };
-      leftovers.parents.push(parent);
+      leftovers ??= { rows: [], properties: [] };
+      leftovers.rows.push(row);
       leftovers.properties.push(value);
     }
   }
@@ -50,7 +51,7 @@ export function copyLeaves(field: FieldPlan, parents: readonly Place[]): Leftove
 }
 
 /** The Error, if a getter throws. */
-export function propertyOf({ value }: Place, { property }: FieldPlan): unknown {
+export function propertyOf(value: unknown, property: string): unknown {
   if (value === null || (typeof value !== 'object' && typeof value !== 'function')) return null;
   try {
     return (value as Record<string, unknown>)[property];

@@ -6,11 +6,13 @@ import {
 } from 'graphql';
 import type { MaybePromise } from '../maybe-promise.js';
 import { type Column, repeated, settle, toError } from '../runtime/column.js';
-import { Frame, type Site } from '../runtime/frame.js';
+import type { Site } from '../runtime/frame.js';
+import { Frames } from '../runtime/frames.js';
 import type { Operation } from '../runtime/operation.js';
 import { visibleParameters } from '../runtime/parameters.js';
 import { framesByInfo } from '../steps/binding.js';
 import type { Variables } from './collect-fields.js';
+import type { Objects } from './objects.js';
 import type { Place } from './place.js';
 import { propertyOf } from './plain-leaves.js';
 import type { FieldPlan, Plan } from './plan.js';
@@ -29,21 +31,19 @@ export interface Job {
 
 const NO_ARGUMENTS = Object.freeze({});
 
-const valueOf = (place: Place): unknown => place.value ?? null;
-
 /** One field, run for all the parents at one place in the query. */
-export class FieldRun implements Site<Place> {
+export class FieldRun implements Site {
   readonly operation: Operation;
   readonly name: string;
   readonly context: unknown;
   args: Readonly<Record<string, unknown>> = NO_ARGUMENTS;
-  /** One per parent, if the resolver needed them. They end up holding the scope for the fields below. */
-  frames: Frame[] | undefined = undefined;
+  /** Set if the resolver needed them. They end up holding the scopes for the fields below. */
+  frames: Frames | undefined = undefined;
 
   constructor(
     readonly job: Job,
     readonly field: FieldPlan,
-    readonly parents: readonly Place[],
+    readonly parents: Objects,
   ) {
     this.operation = job.operation;
     this.name = field.name;
@@ -54,7 +54,11 @@ export class FieldRun implements Site<Place> {
     return this.field.readArguments(this.job.variables);
   }
 
-  info(parent: Place): GraphQLResolveInfo {
+  info(row: number): GraphQLResolveInfo {
+    return this.infoIn(this.parents.at(row));
+  }
+
+  infoIn(parent: Place): GraphQLResolveInfo {
     const { field, job } = this;
     return {
       fieldName: field.definition.name,
@@ -71,15 +75,17 @@ export class FieldRun implements Site<Place> {
   }
 
   resolve(): MaybePromise<Column> {
-    const { field, parents } = this;
+    const { field } = this;
+    const { values } = this.parents;
     try {
       if (field.definition.args.length > 0) this.args = this.ownArgs();
-      if (field.step) return field.step(parents.map(valueOf), this.#makeFrames());
+      // Only the root value can be undefined.
+      if (field.step) return field.step(values[0] === undefined ? [null] : values, this.#makeFrames());
       const resolve = field.resolve ?? (field.definition.resolve ? undefined : this.job.fieldResolver);
       if (resolve) return settle(this.#call(resolve));
-      return this.fromProperties(parents.map((parent) => propertyOf(parent, field)));
+      return this.fromProperties(values.map((value) => propertyOf(value, field.property)));
     } catch (error) {
-      return repeated(toError(error), parents.length);
+      return repeated(toError(error), values.length);
     }
   }
 
@@ -87,24 +93,19 @@ export class FieldRun implements Site<Place> {
     return this.operation.mutate(() => this.resolve());
   }
 
-  #makeFrames(): Frame[] {
-    const { parents, operation } = this;
-    const frames = new Array<Frame>(parents.length);
-    for (let row = 0; row < parents.length; row++) {
-      frames[row] = new Frame(this, parents[row], parents[row]!.scope, operation.dependencies);
-    }
-    return (this.frames = frames);
+  #makeFrames(): Frames {
+    return (this.frames = Frames.blank(this, this.parents.length, this.parents.scopes));
   }
 
   #call(resolve: GraphQLFieldResolver<unknown, unknown>): Column {
     // A plugin may have wrapped one of our resolvers, which then needs to find its frame again.
     const frames = this.field.definition.extensions.drupelet ? this.#makeFrames() : undefined;
     const visible = visibleParameters(resolve);
-    return this.parents.map((parent, row) => {
+    return this.parents.values.map((parent, row) => {
       try {
-        const info = (visible > 3 ? this.info(parent) : undefined) as GraphQLResolveInfo;
-        if (frames && info) framesByInfo.set(info, frames[row]!);
-        return resolve(parent.value, visible > 1 ? this.ownArgs() : this.args, this.context, info);
+        const info = (visible > 3 ? this.info(row) : undefined) as GraphQLResolveInfo;
+        if (frames && info) framesByInfo.set(info, frames.at(row));
+        return resolve(parent, visible > 1 ? this.ownArgs() : this.args, this.context, info);
       } catch (error) {
         return toError(error);
       }
@@ -116,9 +117,8 @@ export class FieldRun implements Site<Place> {
     for (let row = 0; row < properties.length; row++) {
       const method = properties[row];
       if (typeof method !== 'function') continue;
-      const parent = this.parents[row]!;
       try {
-        properties[row] = method.call(parent.value, this.ownArgs(), this.context, this.info(parent));
+        properties[row] = method.call(this.parents.values[row], this.ownArgs(), this.context, this.info(row));
       } catch (error) {
         properties[row] = toError(error);
       }

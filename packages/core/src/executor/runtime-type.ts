@@ -11,28 +11,30 @@ import { inspect } from 'graphql/jsutils/inspect.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { type Column, isFailure, settle, toError } from '../runtime/column.js';
 import { visibleParameters } from '../runtime/parameters.js';
-import type { Place } from './place.js';
+import type { Objects } from './objects.js';
 import type { FieldPlan } from './plan.js';
 import type { FieldRun } from './resolve-column.js';
 
-/** The object type of each place, or the Error that it fails with. The messages are those of graphql-js. */
-export function runtimeTypes(run: FieldRun, places: readonly Place[]): MaybePromise<Column> {
+/** The object type of each object, or the Error that it fails with. The messages are those of graphql-js. */
+export function runtimeTypes(run: FieldRun, objects: Objects): MaybePromise<Column> {
   const { abstractType, objectType } = run.field;
-  const types = abstractType ? resolveTypes(run, abstractType, places) : places.map(() => objectType);
-  return andThen(types, (column) => settle(column.map((type, row) => confirm(run, type, places[row]!))));
+  const types = abstractType
+    ? resolveTypes(run, abstractType, objects)
+    : objects.values.map(() => objectType);
+  return andThen(types, (column) => settle(column.map((type, row) => confirm(run, type, objects, row))));
 }
 
 function resolveTypes(
   run: FieldRun,
   abstractType: GraphQLAbstractType,
-  places: readonly Place[],
+  objects: Objects,
 ): MaybePromise<Column> {
   const resolveType = abstractType.resolveType ?? run.job.typeResolver ?? defaultTypeResolver;
   const needsInfo = visibleParameters(resolveType) > 2;
-  const names = places.map((place) => {
+  const names = objects.values.map((value, row) => {
     try {
-      const info = (needsInfo ? infoAt(run, place) : undefined) as GraphQLResolveInfo;
-      return resolveType(place.value, run.context, info, abstractType);
+      const info = (needsInfo ? infoAt(run, objects, row) : undefined) as GraphQLResolveInfo;
+      return resolveType(value, run.context, info, abstractType);
     } catch (error) {
       return toError(error);
     }
@@ -42,7 +44,7 @@ function resolveTypes(
     return settled.map((name, row) => {
       if (isFailure(name)) return name;
       const type =
-        known.get(name) ?? lookUp(name, places[row]!.value, abstractType, run.field, run.job.plan.schema);
+        known.get(name) ?? lookUp(name, objects.values[row], abstractType, run.field, run.job.plan.schema);
       if (typeof type === 'string') return new GraphQLError(type, { nodes: run.field.nodes });
       known.set(name, type);
       return type;
@@ -76,27 +78,31 @@ function lookUp(
 }
 
 /** Asks the type's `isTypeOf`, if it has one. */
-function confirm(run: FieldRun, resolved: unknown, place: Place): unknown {
+function confirm(run: FieldRun, resolved: unknown, objects: Objects, row: number): unknown {
   if (isFailure(resolved)) return resolved;
   const type = resolved as GraphQLObjectType;
   if (!type.isTypeOf) return type;
   try {
     // A selection that cannot be collected is the error that graphql-js reports, whatever `isTypeOf` would say.
     run.job.plan.below(run.field, type);
-    return andThen(type.isTypeOf(place.value, run.context, infoAt(run, place)), (matches) =>
+    return andThen(type.isTypeOf(objects.values[row], run.context, infoAt(run, objects, row)), (matches) =>
       matches
         ? type
-        : new GraphQLError(`Expected value of type "${type.name}" but got: ${inspect(place.value)}.`, {
-            nodes: run.field.nodes,
-          }),
+        : new GraphQLError(
+            `Expected value of type "${type.name}" but got: ${inspect(objects.values[row])}.`,
+            {
+              nodes: run.field.nodes,
+            },
+          ),
     );
   } catch (error) {
     return toError(error);
   }
 }
 
-/** The `info` of the field that a place belongs to, however deep in a list it lies. */
-function infoAt(run: FieldRun, place: Place): GraphQLResolveInfo {
+/** The `info` of the field that an object belongs to, however deep in a list it lies. */
+function infoAt(run: FieldRun, objects: Objects, row: number): GraphQLResolveInfo {
+  let place = objects.at(row);
   while (typeof place.key === 'number') place = place.parent!;
-  return run.info(place.parent!);
+  return run.infoIn(place.parent!);
 }

@@ -16,11 +16,21 @@ const MOST_IMPLIED_ITEMS = 100;
 
 /** Follows `segments` into any value. On a list, digits pick an item and a name implies the first. */
 export function followPath(start: unknown, segments: readonly string[], field: Field): unknown {
+  return followPathAt(start, segments, { at: () => field }, 0);
+}
+
+/** Few paths need a `field`, so that of a column's row is asked for only then. */
+export function followPathAt(
+  start: unknown,
+  segments: readonly string[],
+  fields: { at(row: number): Field },
+  row: number,
+): unknown {
   let value = start;
   let implied = 0;
   for (let at = 0; at < segments.length; at++) {
     if (typeof value !== 'object' || value === null) return null;
-    if (readPath in value) return (value as PathReadable)[readPath](segments.slice(at), field);
+    if (readPath in value) return (value as PathReadable)[readPath](segments.slice(at), fields.at(row));
     const segment = segments[at]!;
     if (Array.isArray(value) && !/^\d+$/.test(segment)) {
       // A list that holds itself would be entered forever.
@@ -29,7 +39,8 @@ export function followPath(start: unknown, segments: readonly string[], field: F
     } else {
       value = value instanceof Map ? value.get(segment) : dataProperty(value, segment);
     }
-    if (isThenable(value)) return value.then((next) => followPath(next, segments.slice(at + 1), field));
+    if (isThenable(value))
+      return value.then((next) => followPathAt(next, segments.slice(at + 1), fields, row));
   }
   return value ?? null;
 }

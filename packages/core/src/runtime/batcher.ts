@@ -1,20 +1,20 @@
 import { Dependencies } from '../cache/metadata.js';
 import { afterMicrotasks, andThen, isThenable, type MaybePromise } from '../maybe-promise.js';
 import { callKey } from './call-key.js';
-import { type Column, pick, scatter, settle, toError } from './column.js';
+import { type Column, pick, repeated, scatter, settle, toError } from './column.js';
 import type { Loader } from './field.js';
 import { type Frame, VALUE_CONTEXT } from './frame.js';
+import { Frames } from './frames.js';
 import type { Scope } from './scope.js';
 
 type AnyLoader = Loader<never, unknown>;
 
 /** The caller's last word on a loaded column. Taking it along saves a promise. */
-type Finish = (values: Column, callers: readonly Frame[]) => Column;
+type Finish = (values: Column, callers: Frames) => Column;
 
 /** One call of a loader, for all the keys that were asked for before the event loop moved on. */
 class Batch {
   readonly keys: unknown[] = [];
-  readonly frame: Frame;
   readonly start: Scope;
   readonly done: Promise<void>;
   results: Column | undefined;
@@ -26,10 +26,9 @@ class Batch {
 
   constructor(
     readonly loader: AnyLoader,
-    firstCaller: Frame,
+    readonly frame: Frame,
   ) {
-    this.frame = firstCaller.fork(new Dependencies());
-    this.start = firstCaller.scope;
+    this.start = frame.scope;
     this.done = new Promise((resolve) => (this.#resolve = resolve));
   }
 
@@ -50,18 +49,20 @@ class Batch {
   }
 
   /** Gives a caller the dependencies that the loader recorded and the context values that it set. */
-  credit(caller: Frame): void {
-    if (this.#creditedTo !== caller.dependencies) {
-      this.#creditedTo = caller.dependencies;
-      caller.dependencies.merge(this.frame.dependencies);
+  credit(callers: Frames, row: number): void {
+    const dependencies = callers.dependenciesAt(row);
+    if (this.#creditedTo !== dependencies) {
+      this.#creditedTo = dependencies;
+      dependencies.merge(this.frame.dependencies);
     }
-    if (this.frame.scope !== this.start)
-      caller.scope = caller.scope.withAll(this.frame.scope.writesSince(this.start));
+    if (this.frame.scope === this.start) return;
+    const caller = callers.at(row);
+    caller.scope = caller.scope.withAll(this.frame.scope.writesSince(this.start));
   }
 
-  /** Whether the loader saw the same context values as this caller has. */
-  suits(caller: Frame): boolean {
-    return this.reads.every((name) => callKey(caller.scope.get(name)) === callKey(this.start.get(name)));
+  /** Whether the loader saw the same context values as a caller has. */
+  suits(scope: Scope): boolean {
+    return this.reads.every((name) => callKey(scope.get(name)) === callKey(this.start.get(name)));
   }
 
   #accept(values: readonly unknown[]): void {
@@ -119,10 +120,18 @@ export class Batcher {
   #reads: Map<AnyLoader, string[]> | undefined;
   #waiting: Lane[] = [];
 
+  loadFor(caller: Frame, loader: AnyLoader, keys: readonly unknown[]): MaybePromise<Column> {
+    return keys.length === 0
+      ? []
+      : this.load(loader, keys, Frames.of(repeated(caller, keys.length)), caller.producer);
+  }
+
+  /** Loads a key for each caller, in the name of a producer. */
   load(
     loader: AnyLoader,
     keys: readonly unknown[],
-    callers: readonly Frame[],
+    callers: Frames,
+    producer: string | undefined,
     finish?: Finish,
   ): MaybePromise<Column> {
     const tickets = new Array<Ticket>(keys.length);
@@ -132,12 +141,12 @@ export class Batcher {
     let lastBatch: Batch | undefined;
 
     for (let row = 0; row < keys.length; row++) {
-      const caller = callers[row]!;
-      if (caller.scope !== scope) lane = this.#laneFor(loader, (scope = caller.scope));
+      const own = callers.scopeAt(row);
+      if (own !== scope) lane = this.#laneFor(loader, (scope = own));
       const id = loader.key ? loader.key(keys[row] as never) : callKey(keys[row]);
       let ticket = lane.tickets.get(id);
       if (!ticket) {
-        const batch = lane.open ?? this.#open(lane, loader, caller);
+        const batch = lane.open ?? this.#open(lane, loader, callers.fork(row, new Dependencies()), producer);
         lane.tickets.set(id, (ticket = { batch, index: batch.keys.push(keys[row]) - 1 }));
       }
       tickets[row] = ticket;
@@ -149,7 +158,7 @@ export class Batcher {
     }
 
     const collect = (): MaybePromise<Column> => {
-      const values = this.#collect(loader, tickets, callers);
+      const values = this.#collect(loader, tickets, callers, producer);
       if (!finish) return values;
       return values instanceof Promise
         ? values.then((column) => finish(column, callers))
@@ -163,23 +172,28 @@ export class Batcher {
     this.#lanes = undefined;
   }
 
-  #collect(loader: AnyLoader, tickets: readonly Ticket[], callers: readonly Frame[]): MaybePromise<Column> {
+  #collect(
+    loader: AnyLoader,
+    tickets: readonly Ticket[],
+    callers: Frames,
+    producer: string | undefined,
+  ): MaybePromise<Column> {
     const column = new Array<unknown>(tickets.length);
     const again: number[] = [];
     for (let row = 0; row < tickets.length; row++) {
       const { batch, index } = tickets[row]!;
-      if (batch.reads.length > 0 && !batch.suits(callers[row]!)) {
+      if (batch.reads.length > 0 && !batch.suits(callers.scopeAt(row))) {
         this.#reads ??= new Map();
         this.#reads.set(loader, [...new Set([...(this.#reads.get(loader) ?? []), ...batch.reads])]);
         again.push(row);
       } else {
-        batch.credit(callers[row]!);
+        batch.credit(callers, row);
         column[row] = batch.results![index];
       }
     }
     if (again.length === 0) return column;
     const keys = pick(tickets, again).map(({ batch, index }) => batch.keys[index]);
-    const reloaded = this.load(loader, keys, pick(callers, again));
+    const reloaded = this.load(loader, keys, callers.pick(again), producer);
     return andThen(reloaded, (values) => scatter(values, again, column));
   }
 
@@ -193,9 +207,10 @@ export class Batcher {
     return lane;
   }
 
-  #open(lane: Lane, loader: AnyLoader, caller: Frame): Batch {
+  #open(lane: Lane, loader: AnyLoader, frame: Frame, producer: string | undefined): Batch {
+    frame.producer = producer;
     if (this.#waiting.push(lane) === 1) afterMicrotasks(() => this.#dispatch());
-    return (lane.open = new Batch(loader, caller));
+    return (lane.open = new Batch(loader, frame));
   }
 
   #dispatch(): void {

@@ -2,7 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Account } from '../account.js';
 import type { CacheableDependency, Dependencies } from '../cache/metadata.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
-import { isFailure, repeated } from './column.js';
+import { isFailure } from './column.js';
 import type { Field, Loader } from './field.js';
 import type { Operation } from './operation.js';
 import { LANGUAGE, type Scope } from './scope.js';
@@ -11,7 +11,7 @@ export const LANGUAGE_CONTEXT = 'languages:language_content';
 export const VALUE_CONTEXT = 'context:';
 
 /** What all the items of a column share: one field of one operation. */
-export interface Site<Position = unknown> {
+export interface Site {
   readonly operation: Operation;
   /** `Type.field` */
   readonly name: string;
@@ -19,7 +19,8 @@ export interface Site<Position = unknown> {
   readonly context: unknown;
   /** Arguments that a user's function may change without another item noticing. */
   ownArgs(): Record<string, unknown>;
-  info(position: Position): GraphQLResolveInfo;
+  /** For the parent in that row of the field's column. */
+  info(position: number): GraphQLResolveInfo;
 }
 
 /** One item's way through one field's resolver. Producers know it as `field`. */
@@ -29,7 +30,7 @@ export class Frame implements Field {
 
   constructor(
     readonly site: Site,
-    readonly position: unknown,
+    readonly position: number,
     public scope: Scope,
     readonly dependencies: Dependencies,
   ) {}
@@ -93,8 +94,7 @@ export class Frame implements Field {
   }
 
   loadMany<Key, Value>(loader: Loader<Key, Value>, keys: readonly Key[]): MaybePromise<Value[]> {
-    const frames = repeated<Frame>(this, keys.length);
-    return andThen(this.site.operation.batcher.load(loader, keys, frames), (values) => {
+    return andThen(this.site.operation.batcher.loadFor(this, loader, keys), (values) => {
       const failure = values.find(isFailure);
       if (failure) throw failure;
       return values as Value[];
@@ -110,13 +110,6 @@ export class Frame implements Field {
 
   get signal(): AbortSignal {
     return this.site.operation.signal;
-  }
-
-  /** A frame for part of this one's work, whose context values or dependencies must be told apart. */
-  fork(dependencies = this.dependencies, scope = this.scope): Frame {
-    const fork = new Frame(this.site, this.position, scope, dependencies);
-    fork.producer = this.producer;
-    return fork;
   }
 }
 

@@ -7,6 +7,7 @@ import { Alarm } from './alarm.js';
 import { Batcher } from './batcher.js';
 import type { Column } from './column.js';
 import { Frame, type Site } from './frame.js';
+import type { Frames } from './frames.js';
 import { Scope } from './scope.js';
 
 /** An error takes about as much time and memory as this many values. */
@@ -19,9 +20,9 @@ export type Tracer = (producer: string, field: string, calls: number) => () => v
 export interface ProducerCache {
   through(
     producer: string,
-    run: (calls: Column, frames: readonly Frame[]) => MaybePromise<Column>,
+    run: (calls: Column, frames: Frames) => MaybePromise<Column>,
     calls: Column,
-    frames: readonly Frame[],
+    frames: Frames,
   ): MaybePromise<Column>;
 }
 
@@ -150,7 +151,7 @@ export class Operation {
   detachedFrame(name: string): Frame {
     const info = (): GraphQLResolveInfo => ({}) as GraphQLResolveInfo;
     const site: Site = { operation: this, name, args: {}, context: {}, ownArgs: () => ({}), info };
-    return new Frame(site, undefined, this.scope, this.dependencies);
+    return new Frame(site, 0, this.scope, this.dependencies);
   }
 
   #abort(): void {

@@ -41,3 +41,10 @@ export class Scope {
     return writes.reduce<Scope>((scope, [name, value]) => scope.with(name, value), this);
   }
 }
+
+/** The scopes of a column: one for each row, or the one that all its rows have. */
+export type Scopes = Scope | Scope[];
+
+export function scopeIn(scopes: Scopes, row: number): Scope {
+  return Array.isArray(scopes) ? scopes[row]! : scopes;
+}

@@ -12,6 +12,7 @@ import { andThen } from '../maybe-promise.js';
 import type { OperationContext } from '../resolvers/resolver.js';
 import { type Column, isFailure } from '../runtime/column.js';
 import { Frame, type Site } from '../runtime/frame.js';
+import { Frames } from '../runtime/frames.js';
 import { Operation } from '../runtime/operation.js';
 import { RequestContext } from '../runtime/request-context.js';
 import type { Scope } from '../runtime/scope.js';
@@ -110,7 +111,7 @@ function frameFor(args: Record<string, unknown>, context: unknown, info: GraphQL
   const operation = operationFor(context, info);
   const name = `${info.parentType.name}.${info.fieldName}`;
   const site: Site = { operation, name, args, context, ownArgs: () => args, info: () => info };
-  return new Frame(site, undefined, scopeAt(operation, info.path.prev), operation.dependencies);
+  return new Frame(site, 0, scopeAt(operation, info.path.prev), operation.dependencies);
 }
 
 function valueOf([value]: Column): unknown {
@@ -128,13 +129,13 @@ function enter(operation: Operation, parent: unknown): void {
 export function bindStep(step: Step): Binding {
   const resolve: Resolve = (parent, args: Record<string, unknown>, context, info) => {
     const adopted = framesByInfo.get(info);
-    if (adopted) return andThen(step([parent ?? null], [adopted]), valueOf);
+    if (adopted) return andThen(step([parent ?? null], Frames.of([adopted])), valueOf);
 
     const frame = frameFor(args, context, info);
     const { operation } = frame.site;
     const start = frame.scope;
     enter(operation, parent);
-    const run = (): ReturnType<Step> => step([parent ?? null], [frame]);
+    const run = (): ReturnType<Step> => step([parent ?? null], Frames.of([frame]));
     const isMutation = !info.path.prev && info.operation.operation === OperationTypeNode.MUTATION;
     return andThen(isMutation ? operation.mutate(run) : run(), (column) => {
       const value = valueOf(column);
@@ -166,7 +167,7 @@ export function bindSource(step: Step): Resolve {
   return (parent, args: Record<string, unknown>, context, info) => {
     const frame = frameFor(args, context, info);
     frame.site.operation.batcher.remembers = false;
-    return andThen(step([parent ?? null], [frame]), valueOf);
+    return andThen(step([parent ?? null], Frames.of([frame])), valueOf);
   };
 }
 
@@ -174,5 +175,5 @@ export function bindSource(step: Step): Resolve {
 export function bindTypeStep(
   step: Step,
 ): (value: unknown, context: unknown, info: GraphQLResolveInfo) => unknown {
-  return (value, context, info) => andThen(step([value], [frameFor({}, context, info)]), valueOf);
+  return (value, context, info) => andThen(step([value], Frames.of([frameFor({}, context, info)])), valueOf);
 }

@@ -22,7 +22,7 @@ export function tapStep(step: Step, use?: (value: unknown, frame: Frame) => void
     andThen(step(parents, frames), (values) =>
       values.map((value, row) => {
         if (isFailure(value)) return value;
-        use?.(value, frames[row]!);
+        use?.(value, frames.at(row));
         return parents[row];
       }),
     );
@@ -45,7 +45,7 @@ export function condStep(branches: readonly (readonly [test: Step, result: Step 
           const failed = rowsWhere(verdicts, isFalsy);
           // Both sides start before either is awaited, so that their loads share batches.
           const taken = result ? runOnRows(result, passed, parents, frames, verdicts) : verdicts;
-          const rest = failed.length > 0 ? otherwise(pick(parents, failed), pick(frames, failed)) : [];
+          const rest = failed.length > 0 ? otherwise(pick(parents, failed), frames.pick(failed)) : [];
           const join = ([column, others]: [Column, Column]): Column => {
             const joined = [...column];
             failed.forEach((row, at) => (joined[row] = others[at]));

@@ -1,10 +1,11 @@
 import { GraphQLError } from 'graphql';
 import { allOf, andThen, type MaybePromise } from '../maybe-promise.js';
 import type { Call, Input, Producer } from '../producers/catalog.js';
-import { followPath } from '../producers/property-path.js';
+import { followPathAt } from '../producers/property-path.js';
 import { showValue } from '../resolvers/print.js';
 import { type Column, isFailure, isNull, settle, toError } from '../runtime/column.js';
 import type { Frame, Site } from '../runtime/frame.js';
+import type { Frames } from '../runtime/frames.js';
 import { callEach } from './call-each.js';
 import { parentStep } from './sources.js';
 import { observed, pipe, type Step, wherePresent } from './step.js';
@@ -23,16 +24,16 @@ export function produceStep(producer: Producer, operands: readonly Operand[], ca
   const steps = operands.flatMap((operand) => operand.step ?? []);
   const run = runStep(producer);
   const runOrRecall: Step = (calls, frames) => {
-    const cache = frames[0]!.site.operation.producerCache;
+    const cache = frames.site.operation.producerCache;
     return cache ? cache.through(producer.description.id, run, calls, frames) : run(calls, frames);
   };
 
   const runComplete = wherePresent(cached ? runOrRecall : run);
-  const call = (columns: readonly Column[], frames: readonly Frame[]): MaybePromise<Column> => {
+  const call = (columns: readonly Column[], frames: Frames): MaybePromise<Column> => {
     const calls = new Array<unknown>(frames.length);
     for (let row = 0; row < frames.length; row++) {
       try {
-        calls[row] = assemble(producer, operands, columns, row, frames[row]!);
+        calls[row] = assemble(producer, operands, columns, row, frames.site);
       } catch (error) {
         calls[row] = toError(error);
       }
@@ -51,7 +52,7 @@ function assemble(
   operands: readonly Operand[],
   columns: readonly Column[],
   row: number,
-  frame: Frame,
+  site: Site,
 ): Call | null | Error {
   const call: Call = {};
   let complete = true;
@@ -69,40 +70,40 @@ function assemble(
       if (isFailure(given)) return given;
       const accepted = input.accept(given);
       if (isFailure(accepted)) return accepted;
-      if (accepted === undefined) return misfit(producer, input, given, operand.fromClient, frame);
+      if (accepted === undefined) return misfit(producer, input, given, operand.fromClient, site);
       call[input.name] = accepted;
     }
   }
   return complete ? call : null;
 }
 
-function misfit(producer: Producer, input: Input, given: unknown, fromClient: boolean, frame: Frame): Error {
+function misfit(producer: Producer, input: Input, given: unknown, fromClient: boolean, site: Site): Error {
   const what = fromClient ? showValue(given) : Array.isArray(given) ? 'this list' : `this ${typeof given}`;
-  const message = `Data producer "${producer.description.id}" on ${frame.site.name} takes ${input.type} for its input "${input.name}", not ${what}.`;
+  const message = `Data producer "${producer.description.id}" on ${site.name} takes ${input.type} for its input "${input.name}", not ${what}.`;
   return fromClient ? new GraphQLError(message) : new TypeError(message);
 }
 
 /** A step whose parents are the assembled calls. */
 function runStep({ run, description: { id } }: Producer): Step {
-  const finish = (values: Column, frames: readonly Frame[]): Column => {
+  const finish = (values: Column, frames: Frames): Column => {
     for (let row = 0; row < values.length; row++) {
       const value = values[row];
-      if (isFailure(value)) failureOrigins.set(value, { producer: id, field: frames[0]!.site.name });
-      frames[row]!.dependencies.observe(value);
+      if (isFailure(value)) failureOrigins.set(value, { producer: id, field: frames.site.name });
+      frames.dependenciesAt(row).observe(value);
     }
     return values;
   };
-  const sign = (frames: readonly Frame[]): Site => {
-    for (let row = 0; row < frames.length; row++) frames[row]!.producer = id;
-    return frames[0]!.site;
-  };
   if (typeof run !== 'function')
-    return (calls, frames) => sign(frames).operation.batcher.load(run, calls, frames, finish);
+    return (calls, frames) => frames.site.operation.batcher.load(run, calls, frames, id, finish);
 
+  const signed = (call: unknown, frame: Frame): unknown => {
+    frame.producer = id;
+    return run(call as Call, frame);
+  };
   const start: Step = (calls, frames) => {
-    const { operation, name } = sign(frames);
+    const { operation, name } = frames.site;
     const endSpan = operation.tracer?.(id, name, calls.length);
-    const column = callEach(run as (call: unknown, frame: Frame) => unknown, calls, frames);
+    const column = callEach(signed, calls, frames);
     return endSpan ? andThen(column, (values) => (endSpan(), values)) : column;
   };
   return pipe(start, finish);
@@ -116,7 +117,7 @@ export function pathStep(path: string, source: Step): Step {
     for (let row = 0; row < values.length; row++) {
       const value = values[row];
       try {
-        column[row] = isFailure(value) ? value : followPath(value, segments, frames[row]!);
+        column[row] = isFailure(value) ? value : followPathAt(value, segments, frames, row);
       } catch (error) {
         column[row] = toError(error);
       }

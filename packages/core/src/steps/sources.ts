@@ -18,16 +18,16 @@ export function valueStep(value: unknown): Step {
 
 export function argumentStep(name: string): Step {
   return (parents, frames) => {
-    const { args } = frames[0]!.site;
+    const { args } = frames.site;
     return repeated(Object.hasOwn(args, name) ? (args[name] ?? null) : null, parents.length);
   };
 }
 
 export function fromContextStep(name: string, fallback: unknown): Step {
-  return (_parents, frames) =>
+  return (parents, frames) =>
     observed(
-      frames.map((frame) => {
-        const stored = frame.getContextValue(name);
+      parents.map((_parent, row) => {
+        const stored = frames.at(row).getContextValue(name);
         return stored === undefined ? fallback : stored;
       }),
       frames,

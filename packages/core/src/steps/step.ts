@@ -1,6 +1,6 @@
 import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { type Column, isFailure, isNull, pick, rowsWhere, scatter } from '../runtime/column.js';
-import type { Frame } from '../runtime/frame.js';
+import type { Frames } from '../runtime/frames.js';
 
 /**
  * A compiled resolver: takes all the parents at one place in the query, never none, and gives their values.
@@ -8,7 +8,7 @@ import type { Frame } from '../runtime/frame.js';
  * The result holds no promises, and is a new array or `parents` itself, which no step may change. An item's
  * failure is an Error in its row; the step itself neither throws nor rejects.
  */
-export type Step = (parents: Column, frames: readonly Frame[]) => MaybePromise<Column>;
+export type Step = (parents: Column, frames: Frames) => MaybePromise<Column>;
 
 /** Runs `next` on the values of `first`, whatever they are. */
 export function pipe(first: Step, next: Step): Step {
@@ -33,7 +33,7 @@ function skipping(step: Step, skipsNull: boolean): Step {
   return (parents, frames) => {
     let row = 0;
     while (row < parents.length && fits(parents[row])) row++;
-    if (row === parents.length && row > 0 && !frames[0]!.site.operation.checkpoint())
+    if (row === parents.length && row > 0 && !frames.site.operation.checkpoint())
       return step(parents, frames);
     return runOnRows(step, rowsWhere(parents, fits), parents, frames, parents);
   };
@@ -44,20 +44,20 @@ export function runOnRows(
   step: Step,
   rows: readonly number[],
   parents: Column,
-  frames: readonly Frame[],
+  frames: Frames,
   column: Column,
 ): MaybePromise<Column> {
   if (rows.length === 0) return column;
-  const halted = frames[0]!.site.operation.checkpoint();
+  const halted = frames.site.operation.checkpoint();
   if (halted) return column.map(() => halted);
   if (rows.length === parents.length) return step(parents, frames);
-  return andThen(step(pick(parents, rows), pick(frames, rows)), (values) =>
+  return andThen(step(pick(parents, rows), frames.pick(rows)), (values) =>
     scatter(values, rows, [...column]),
   );
 }
 
 /** Records the cache metadata that the values of a column carry. */
-export function observed(column: Column, frames: readonly Frame[]): Column {
-  for (let row = 0; row < column.length; row++) frames[row]!.dependencies.observe(column[row]);
+export function observed(column: Column, frames: Frames): Column {
+  for (let row = 0; row < column.length; row++) frames.dependenciesAt(row).observe(column[row]);
   return column;
 }
