@@ -3,6 +3,7 @@ import { GraphQLError } from 'graphql';
 import { inspect } from 'graphql/jsutils/inspect.js';
 import { isIterableObject } from 'graphql/jsutils/isIterableObject.js';
 import { isThenable } from '../maybe-promise.js';
+import { type Blank, blankList, blankWithRoom } from '../runtime/blank.js';
 import { type Column, isFailure, isNull, repeated, settle, toError } from '../runtime/column.js';
 import { COST_OF_A_FAILURE } from '../runtime/operation.js';
 import { type Scope, scopeIn, type Scopes } from '../runtime/scope.js';
@@ -14,6 +15,9 @@ import type { FieldRun } from './resolve-column.js';
 
 /** Fewer list items than this are built faster than a look ahead would pay for. */
 const MANY_ITEMS = 10_000;
+
+/** A guess for objects whose type is not known yet. */
+const USUAL_FIELDS = 6;
 
 interface LateItem {
   readonly lists: Level;
@@ -28,6 +32,7 @@ export class Completion {
   #found: Level | undefined;
   #values!: Column;
   #scopes!: Scopes;
+  #Blank!: Blank;
   /** List items that are promises. */
   #late: { items: LateItem[]; values: Column } | undefined;
 
@@ -127,8 +132,9 @@ export class Completion {
       this.#found = level;
       this.#values = new Array<unknown>(level.results.length);
       this.#scopes = scope;
+      this.#Blank = blankWithRoom(this.#fieldsBelow() || USUAL_FIELDS);
     }
-    const result = {};
+    const result = new this.#Blank();
     const row = level.add(owner, key, result);
     this.#values[row] = value;
     if (scope !== this.#scopes) {
@@ -150,8 +156,7 @@ export class Completion {
       throw new GraphQLError(`Expected Iterable, but did not find one for field "${field.name}".`);
     }
     const scopes = operation.itemScopes?.get(items);
-    // Overwriting a copy is faster than growing an empty array, and leaves no spare room.
-    const result: unknown[] = Array.isArray(items) ? [...(items as unknown[])] : [];
+    const result = blankList(Array.isArray(items) ? items.length : 0);
     const row = lists.add(owner, key, result as unknown as Result);
     const level = lists.items();
     let index = 0;

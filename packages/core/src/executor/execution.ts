@@ -34,7 +34,9 @@ export class Execution {
   readonly #failures = new Failures();
   #columns = 0;
   #pending = 0;
-  #onIdle: { resolve(): void; reject(error: unknown): void } | undefined;
+  /** The root fields of a mutation that have not started. */
+  #queue: FieldPlan[] | undefined;
+  #outcome: { done(): void; fail(error: unknown): void } | undefined;
 
   constructor(job: Job) {
     this.#job = job;
@@ -56,11 +58,13 @@ export class Execution {
       return finish({ errors: [error as GraphQLError], data: null });
     }
 
-    const done =
-      definition.operation === OperationTypeNode.MUTATION
-        ? this.#runSerially(fields, 0)
-        : (this.#runFields(fields, this.#rootColumn), this.#idle());
-    return done ? operation.race(done).then(() => finish(this.#result())) : finish(this.#result());
+    if (definition.operation === OperationTypeNode.MUTATION) this.#queue = fields.toReversed();
+    else this.#runFields(fields, this.#rootColumn);
+    if (this.#advance()) return finish(this.#result());
+    return operation.race(
+      (done, fail) => (this.#outcome = { done, fail }),
+      () => finish(this.#result()),
+    );
   }
 
   #result(): ExecutionResult {
@@ -70,13 +74,11 @@ export class Execution {
     return this.#failures.count > 0 ? { errors: this.#failures.apply(), data } : { data };
   }
 
-  #runSerially(fields: readonly FieldPlan[], from: number): Promise<void> | undefined {
-    for (let at = from; at < fields.length && !this.#root.nulled; at++) {
-      this.#runField(fields[at]!, this.#rootColumn, true);
-      const running = this.#idle();
-      if (running) return running.then(() => this.#runSerially(fields, at + 1));
-    }
-    return undefined;
+  /** Starts a mutation's next root field whenever nothing else runs. Says whether the execution is over. */
+  #advance(): boolean {
+    while (this.#pending === 0 && this.#queue?.length && !this.#root.nulled)
+      this.#runField(this.#queue.pop()!, this.#rootColumn, true);
+    return this.#pending === 0;
   }
 
   #runFields(fields: readonly FieldPlan[], objects: Objects): void {
@@ -154,19 +156,15 @@ export class Execution {
   #after<T>(value: MaybePromise<T>, next: (value: T) => void): void {
     if (!(value instanceof Promise)) return next(value);
     this.#pending++;
-    const fail = (error: unknown): void => this.#onIdle!.reject(error);
+    const fail = (error: unknown): void => this.#outcome!.fail(error);
     value.then((arrived) => {
       try {
         next(arrived);
-        if (--this.#pending === 0) this.#onIdle!.resolve();
+        this.#pending--;
+        if (this.#advance()) this.#outcome!.done();
       } catch (error) {
         fail(error);
       }
     }, fail);
-  }
-
-  #idle(): Promise<void> | undefined {
-    if (this.#pending === 0) return undefined;
-    return new Promise((resolve, reject) => (this.#onIdle = { resolve, reject }));
   }
 }

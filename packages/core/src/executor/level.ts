@@ -1,6 +1,9 @@
 import { Place, type Result } from './place.js';
 import type { FieldPlan, Shape } from './plan.js';
 
+/** Leaves get no rows. */
+const NO_ROWS: never[] = [];
+
 /**
  * The objects or lists that a column put at one depth of its field's type: `[[Tag]]` has three levels.
  *
@@ -10,9 +13,9 @@ import type { FieldPlan, Shape } from './plan.js';
 export class Level {
   readonly results: Result[];
   length = 0;
-  /** For each row, the row above that holds it, and its key in there. */
+  /** For each row, the row above that holds it and, if that is a list, its index in there. */
   readonly #owners: number[];
-  readonly #keys: (string | number)[];
+  readonly #indexes: number[] | undefined;
   #places: (Place | undefined)[] | undefined;
   #items: Level | undefined;
 
@@ -23,10 +26,9 @@ export class Level {
     readonly shape: Shape,
     expected: number,
   ) {
-    const room = shape.leaf ? 0 : expected;
-    this.results = new Array<Result>(room);
-    this.#owners = new Array<number>(room);
-    this.#keys = new Array<string | number>(room);
+    this.results = shape.leaf ? NO_ROWS : new Array<Result>(expected);
+    this.#owners = shape.leaf ? NO_ROWS : new Array<number>(expected);
+    if (!shape.leaf && shape !== field.shape) this.#indexes = new Array<number>(expected);
   }
 
   /** The level of the items of these lists. */
@@ -39,13 +41,17 @@ export class Level {
     const row = this.length++;
     this.results[row] = result;
     this.#owners[row] = owner;
-    this.#keys[row] = key;
+    if (this.#indexes) this.#indexes[row] = key as number;
     return row;
   }
 
   at(row: number): Place {
     const places = (this.#places ??= new Array<Place>(this.length));
-    return (places[row] ??= this.placeIn(this.#owners[row]!, this.#keys[row]!, this.results[row]));
+    return (places[row] ??= this.placeIn(
+      this.#owners[row]!,
+      this.#indexes?.[row] ?? this.field.key,
+      this.results[row],
+    ));
   }
 
   /** A place at this depth, also for a value that has no row. */

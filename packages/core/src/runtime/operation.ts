@@ -112,24 +112,42 @@ export class Operation {
     return values > this.#maxValues ? this.spend(values) : this.halted;
   }
 
-  /** Waits for `work`, but no longer than until the operation halts: then it gives undefined. */
-  race<T>(work: Promise<T>): Promise<T | undefined> {
+  /**
+   * Waits for `work`, but no longer than until the operation halts: then its value is undefined. Work reports to
+   * callbacks, and `finish` is taken along, because each promise shows in the time of a small query.
+   */
+  race<Value, Result>(
+    work: (done: (value?: Value) => void, fail: (error: unknown) => void) => void,
+    finish: (value: Value | undefined) => Result,
+  ): Promise<Result> {
     const { signal, timeout } = this.#options;
-    if (!signal && !timeout) return work;
-    return new Promise((resolve, reject) => {
+    return new Promise((resolve, reject: (error: Error) => void) => {
       const alarm = timeout ? new Alarm(this.#deadline, () => this.#timeOut()) : undefined;
-      const abort = (): void => this.#abort();
-      const finish = (value?: T): void => {
+      const abort = signal && ((): void => this.#abort());
+      const stopWatching = (): void => {
+        this.#onHalt = undefined;
         alarm?.cancel();
-        signal?.removeEventListener('abort', abort);
-        resolve(value);
+        signal?.removeEventListener('abort', abort!);
+      };
+      const fail = (error: unknown): void => {
+        stopWatching();
+        reject(error as Error);
+      };
+      const done = (value?: Value): void => {
+        if (!this.#onHalt) return;
+        stopWatching();
+        try {
+          resolve(finish(value));
+        } catch (error) {
+          fail(error);
+        }
       };
       // Not a function literal: V8 puts one that is assigned to a property straight into the old generation,
       // where it would keep the whole operation alive until the next full collection.
-      this.#onHalt = finish;
-      signal?.addEventListener('abort', abort);
-      work.then(finish, (error: Error) => (reject(error), finish()));
-      if (this.checkpoint()) finish();
+      this.#onHalt = done;
+      signal?.addEventListener('abort', abort!);
+      work(done, fail);
+      if (this.checkpoint()) done();
     });
   }
 

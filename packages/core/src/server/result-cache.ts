@@ -60,7 +60,7 @@ export class ResultCache {
   }
 
   #bypass(request: Admitted, reason: string): MaybePromise<Outcome> {
-    return andThen(this.runner.run(request), (ran) => this.#outcome(request, ran, reason));
+    return this.runner.run(request, (ran) => this.#outcome(request, ran, reason));
   }
 
   async #miss(key: string, request: Admitted, caches: Caches): Promise<Outcome> {
@@ -87,7 +87,7 @@ export class ResultCache {
     mark: CacheMark,
   ): Promise<Outcome> {
     const startedAt = Date.now();
-    const ran = await this.runner.run(request, outputs.forOperation(this.server, mark));
+    const ran = await this.runner.run(request, (ran) => ran, outputs.forOperation(this.server, mark));
     const unknown = variations.unknownContext(ran.dependencies, request);
     if (unknown) ran.dependencies.limitAge(0, `the cache context "${unknown}", which nobody provides`);
 

@@ -38,10 +38,17 @@ export class Runner {
     private readonly listeners: readonly OperationListener[],
   ) {}
 
-  run(request: Admitted, producerCache?: ProducerCache, rootValue: unknown = null): MaybePromise<Ran> {
+  /** Hands what came of it to `present`, which saves the caller a promise. */
+  run<T>(
+    request: Admitted,
+    present: (ran: Ran) => T,
+    producerCache?: ProducerCache,
+    rootValue: unknown = null,
+  ): MaybePromise<T> {
     const trace = this.server.settings.debug ? [] : undefined;
-    if (this.listeners.some(isActive)) return this.#runHeard(request, producerCache, rootValue, trace);
-    return this.#execute(request, producerCache, rootValue, trace && tracerInto(trace), trace);
+    if (this.listeners.some(isActive))
+      return this.#runHeard(request, producerCache, rootValue, trace).then(present);
+    return this.#execute(request, present, producerCache, rootValue, trace && tracerInto(trace), trace);
   }
 
   /** Starts a subscription's stream of events. */
@@ -75,18 +82,26 @@ export class Runner {
     const listeners = this.listeners.filter(isActive);
     for (const listener of listeners) await listener.before?.(event);
     const tracers = [trace && tracerInto(trace), ...listeners.map((listener) => listener.trace?.(event))];
-    const ran = await this.#execute(request, producerCache, rootValue, combined(tracers), trace);
+    const ran = await this.#execute(
+      request,
+      (ran) => ran,
+      producerCache,
+      rootValue,
+      combined(tracers),
+      trace,
+    );
     for (const listener of listeners) await listener.after?.(event, ran.result);
     return ran;
   }
 
-  #execute(
+  #execute<T>(
     request: Admitted,
+    present: (ran: Ran) => T,
     producerCache: ProducerCache | undefined,
     rootValue: unknown,
     tracer: Tracer | undefined,
     trace: TraceLine[] | undefined,
-  ): MaybePromise<Ran> {
+  ): MaybePromise<T> {
     const { executor, limits } = this.server.settings;
     const { prepared, definition, account, scope, signal, trusted } = request;
     const operation = new Operation({
@@ -101,15 +116,17 @@ export class Runner {
       producerCache,
     });
     const args = this.#arguments(request, operation, rootValue);
-    const finish = (result: ExecutionResult | undefined): Ran => {
+    const finish = (result: ExecutionResult | undefined): T => {
       this.documents.recount(prepared);
       const { halted, dependencies } = operation;
-      return { result: halted ? { errors: [halted], data: null } : result!, dependencies, trace };
+      return present({ result: halted ? { errors: [halted], data: null } : result!, dependencies, trace });
     };
     if (executor === 'breadth-first')
       return executePlanned(prepared.planner, definition, operation, args, finish);
     const running = execute(args);
-    return running instanceof Promise ? operation.race(running).then(finish) : finish(running);
+    return running instanceof Promise
+      ? operation.race((done, fail) => void running.then(done, fail), finish)
+      : finish(running);
   }
 
   #arguments(

@@ -93,8 +93,13 @@ export class Server {
       if (!(Symbol.asyncIterator in events))
         return yield this.#answerOf({ result: events, cache, refusal: 'invalid' });
       for await (const event of untilAborted(events, signal)) {
-        const { result, trace } = await this.#runner.run(admitted, undefined, event);
-        if (!signal.aborted) yield this.#answerOf({ result, cache, trace });
+        const outcome = await this.#runner.run(
+          admitted,
+          ({ result, trace }) => ({ result, cache, trace }),
+          undefined,
+          event,
+        );
+        if (!signal.aborted) yield this.#answerOf(outcome);
       }
     } catch (error) {
       if (!signal.aborted) yield this.#answerOf(failed(error));
