@@ -29,6 +29,10 @@ export class Dependencies {
     return this.#tags !== undefined && this.#tags.size > 0;
   }
 
+  get hasContexts(): boolean {
+    return this.#contexts !== undefined && this.#contexts.size > 0;
+  }
+
   listContexts(): string[] {
     return this.#contexts ? [...this.#contexts] : [];
   }

@@ -75,17 +75,16 @@ export function selectOperation(
   document: DocumentNode,
   name: string | null | undefined,
 ): OperationDefinitionNode | GraphQLError {
-  const operations = document.definitions.filter(
-    (definition) => definition.kind === Kind.OPERATION_DEFINITION,
+  const isNamed = name !== null && name !== undefined;
+  let found: OperationDefinitionNode | undefined;
+  for (const definition of document.definitions) {
+    if (definition.kind !== Kind.OPERATION_DEFINITION || (isNamed && definition.name?.value !== name))
+      continue;
+    if (found && !isNamed)
+      return new GraphQLError('Must provide operation name if query contains multiple operations.');
+    found = definition;
+  }
+  return (
+    found ?? new GraphQLError(isNamed ? `Unknown operation named "${name}".` : 'Must provide an operation.')
   );
-  if (name !== null && name !== undefined) {
-    return (
-      operations.findLast((operation) => operation.name?.value === name) ??
-      new GraphQLError(`Unknown operation named "${name}".`)
-    );
-  }
-  if (operations.length > 1) {
-    return new GraphQLError('Must provide operation name if query contains multiple operations.');
-  }
-  return operations[0] ?? new GraphQLError('Must provide an operation.');
 }

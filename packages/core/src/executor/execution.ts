@@ -4,7 +4,7 @@ import { type Column, isFailure } from '../runtime/column.js';
 import { Completion } from './completion.js';
 import { Failures } from './failures.js';
 import { Objects } from './objects.js';
-import { Place } from './place.js';
+import { Root } from './place.js';
 import { copyLeaves } from './plain-leaves.js';
 import type { FieldPlan } from './plan.js';
 import { FieldRun, type Job } from './resolve-column.js';
@@ -29,7 +29,7 @@ const SLICE = 1000;
  */
 export class Execution {
   readonly #job: Job;
-  readonly #root = new Place(undefined, '', undefined, false, {});
+  readonly #root = new Root();
   readonly #rootColumn: Objects;
   readonly #failures = new Failures();
   #columns = 0;
@@ -40,7 +40,7 @@ export class Execution {
 
   constructor(job: Job) {
     this.#job = job;
-    this.#rootColumn = Objects.root(this.#root, job.rootValue, job.operation.scope);
+    this.#rootColumn = new Objects([job.rootValue], [this.#root.result!], job.operation.scope, this.#root);
   }
 
   run<T>(finish: (result: ExecutionResult) => T): MaybePromise<T> {

@@ -1,4 +1,4 @@
-import { Place, type Result } from './place.js';
+import { Place, type Places, type Result } from './place.js';
 import type { FieldPlan, Shape } from './plan.js';
 
 /** Leaves get no rows. */
@@ -10,7 +10,7 @@ const NO_ROWS: never[] = [];
  * It keeps what a `Place` is made from, and makes one only for a failure or for `info`. An object for each item
  * would cost a large answer more in garbage collection than in anything else.
  */
-export class Level {
+export class Level implements Places {
   readonly results: Result[];
   length = 0;
   /** For each row, the row above that holds it and, if that is a list, its index in there. */
@@ -21,7 +21,7 @@ export class Level {
 
   /** `expected` is a guess at the number of rows, which saves growing the arrays. */
   constructor(
-    private readonly above: { at(row: number): Place },
+    private readonly above: Pick<Places, 'at'>,
     private readonly field: FieldPlan,
     readonly shape: Shape,
     expected: number,

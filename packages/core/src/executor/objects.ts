@@ -1,7 +1,6 @@
 import { type Column, pick } from '../runtime/column.js';
-import type { Scope, Scopes } from '../runtime/scope.js';
-import type { Level } from './level.js';
-import type { Place, Result } from './place.js';
+import type { Scopes } from '../runtime/scope.js';
+import type { Place, Places, Result } from './place.js';
 
 /** The objects at one place in the query, whose fields run together: a column of parents. */
 export class Objects {
@@ -10,14 +9,10 @@ export class Objects {
     /** What the response holds for each. */
     readonly results: readonly Result[],
     readonly scopes: Scopes,
-    private readonly level: Pick<Level, 'at' | 'isNulled'>,
+    private readonly level: Places,
     /** The rows of the level that these are, if not all. */
     private readonly rows?: readonly number[],
   ) {}
-
-  static root(place: Place, value: unknown, scope: Scope): Objects {
-    return new Objects([value], [place.result!], scope, { at: () => place, isNulled: () => place.nulled });
-  }
 
   get length(): number {
     return this.values.length;

@@ -39,3 +39,24 @@ export class Place {
     return this.parent ? [...this.parent.lineage(), this] : [];
   }
 }
+
+/** Places by row. */
+export interface Places {
+  at(row: number): Place;
+  isNulled(row: number): boolean;
+}
+
+/** The place of the whole response, which is also a column of one. */
+export class Root extends Place implements Places {
+  constructor() {
+    super(undefined, '', undefined, false, {});
+  }
+
+  at(): Place {
+    return this;
+  }
+
+  isNulled(): boolean {
+    return this.nulled;
+  }
+}

@@ -94,7 +94,7 @@ export class FieldRun implements Site {
   }
 
   #makeFrames(): Frames {
-    return (this.frames = Frames.blank(this, this.parents.length, this.parents.scopes));
+    return (this.frames = new Frames(this, this.parents.length, this.parents.scopes));
   }
 
   #call(resolve: GraphQLFieldResolver<unknown, unknown>): Column {
@@ -104,7 +104,7 @@ export class FieldRun implements Site {
     return this.parents.values.map((parent, row) => {
       try {
         const info = (visible > 3 ? this.info(row) : undefined) as GraphQLResolveInfo;
-        if (frames && info) framesByInfo.set(info, frames.at(row));
+        if (frames && info) framesByInfo.set(info, frames.pick([row]));
         return resolve(parent, visible > 1 ? this.ownArgs() : this.args, this.context, info);
       } catch (error) {
         return toError(error);

@@ -9,27 +9,38 @@ import type { Scope } from './scope.js';
 
 export type AnyLoader = Loader<never, unknown>;
 
+interface Listener {
+  /** Must not throw. */
+  arrive(): void;
+}
+
 /** One call of a loader, for all the keys that were asked for before the event loop moved on. */
 export class Batch {
-  readonly keys: unknown[] = [];
+  readonly keys: unknown[];
   readonly start: Scope;
   results: Column | undefined;
   /** The context values that the loader read, by name, if any. */
   reads: string[] | undefined;
-  #listeners: (() => void)[] | undefined;
+  #listeners: Listener[] | undefined;
   #endSpan: (() => void) | undefined;
   #creditedTo: Dependencies | undefined;
 
   constructor(
     readonly loader: AnyLoader,
+    firstKey: unknown,
     readonly frame: Frame,
+    producer: string | undefined,
   ) {
+    this.keys = [firstKey];
+    frame.producer = producer;
     this.start = frame.scope;
   }
 
-  /** The listener must not throw. */
-  whenDone(listener: () => void): void {
+  /** Says whether the listener has one more batch to wait for: not if this one is done, or has it already. */
+  enlist(listener: Listener): boolean {
+    if (this.results || this.#listeners?.at(-1) === listener) return false;
     if (!this.#listeners?.push(listener)) this.#listeners = [listener];
+    return true;
   }
 
   run(): void {
@@ -62,9 +73,7 @@ export class Batch {
 
   /** Whether the loader saw the same context values as a caller has. */
   suits(scope: Scope): boolean {
-    return (
-      !this.reads || this.reads.every((name) => callKey(scope.get(name)) === callKey(this.start.get(name)))
-    );
+    return this.reads!.every((name) => callKey(scope.get(name)) === callKey(this.start.get(name)));
   }
 
   #accept(values: readonly unknown[]): void {
@@ -89,10 +98,11 @@ export class Batch {
   #finish(results: Column): void {
     this.#endSpan?.();
     this.results = results;
-    for (const context of this.frame.dependencies.listContexts()) {
-      if (context.startsWith(VALUE_CONTEXT)) (this.reads ??= []).push(context.slice(VALUE_CONTEXT.length));
+    if (this.frame.dependencies.hasContexts) {
+      for (const context of this.frame.dependencies.contexts)
+        if (context.startsWith(VALUE_CONTEXT)) (this.reads ??= []).push(context.slice(VALUE_CONTEXT.length));
     }
-    for (const listener of this.#listeners ?? []) listener();
+    if (this.#listeners) for (const listener of this.#listeners) listener.arrive();
     this.#listeners = undefined;
   }
 }

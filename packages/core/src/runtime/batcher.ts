@@ -1,19 +1,12 @@
 import { Dependencies } from '../cache/metadata.js';
-import { afterMicrotasks, andThen, type MaybePromise } from '../maybe-promise.js';
+import { afterMicrotasks, type MaybePromise } from '../maybe-promise.js';
 import { type AnyLoader, Batch } from './batch.js';
 import { callKey } from './call-key.js';
-import { type Column, pick, repeated, scatter } from './column.js';
+import { type Column, repeated } from './column.js';
 import type { Frame } from './frame.js';
 import { Frames } from './frames.js';
+import { type Finish, Load, type Ticket } from './load.js';
 import type { Scope } from './scope.js';
-
-/** The caller's last word on a loaded column. Taking it along saves a promise. */
-type Finish = (values: Column, callers: Frames) => Column;
-
-interface Ticket {
-  readonly batch: Batch;
-  readonly index: number;
-}
 
 /** The calls of one loader that may share a batch and each other's results. */
 interface Lane {
@@ -41,7 +34,7 @@ export class Batcher {
   remembers = true;
   #lanes: Map<AnyLoader, Lane> | undefined;
   #reads: Map<AnyLoader, string[]> | undefined;
-  #waiting: Lane[] = [];
+  #waiting: Lane[] | undefined;
 
   loadFor(caller: Frame, loader: AnyLoader, keys: readonly unknown[]): MaybePromise<Column> {
     return keys.length === 0
@@ -57,66 +50,35 @@ export class Batcher {
     producer: string | undefined,
     finish?: Finish,
   ): MaybePromise<Column> {
-    const tickets = new Array<Ticket>(keys.length);
-    let unfinished: Batch[] | undefined;
+    const load = new Load(this, loader, callers, producer, finish);
     let scope: Scope | undefined;
     let lane!: Lane;
-    let lastBatch: Batch | undefined;
-
     for (let row = 0; row < keys.length; row++) {
       const own = callers.scopeAt(row);
       if (own !== scope) lane = this.#laneFor(loader, (scope = own));
-      const id = loader.key ? loader.key(keys[row] as never) : callKey(keys[row]);
+      const key = keys[row];
+      const id = loader.key ? loader.key(key as never) : callKey(key);
       let ticket = lane.tickets.get(id);
       if (!ticket) {
-        const batch = lane.open ?? this.#open(lane, loader, callers.fork(row, new Dependencies()), producer);
-        lane.tickets.set(id, (ticket = { batch, index: batch.keys.push(keys[row]) - 1 }));
+        const index = lane.open ? lane.open.keys.push(key) - 1 : 0;
+        const batch =
+          lane.open ??
+          this.#open(lane, new Batch(loader, key, callers.fork(row, new Dependencies()), producer));
+        lane.tickets.set(id, (ticket = { batch, index }));
       }
-      tickets[row] = ticket;
-      if (ticket.batch !== lastBatch) {
-        lastBatch = ticket.batch;
-        if (!lastBatch.results && !unfinished?.includes(lastBatch))
-          unfinished = unfinished ? [...unfinished, lastBatch] : [lastBatch];
-      }
+      load.hold(row, ticket);
     }
+    return load.values();
+  }
 
-    const collect = (): MaybePromise<Column> => {
-      const values = this.#collect(loader, tickets, callers, producer);
-      if (!finish) return values;
-      return values instanceof Promise
-        ? values.then((column) => finish(column, callers))
-        : finish(values, callers);
-    };
-    return unfinished ? after(unfinished, collect) : collect();
+  /** From now on, callers of the loader share a batch only if they agree on these context values too. */
+  groupBy(loader: AnyLoader, names: readonly string[]): void {
+    this.#reads ??= new Map();
+    this.#reads.set(loader, [...new Set([...(this.#reads.get(loader) ?? []), ...names])]);
   }
 
   forget(): void {
     this.#lanes = undefined;
-  }
-
-  #collect(
-    loader: AnyLoader,
-    tickets: readonly Ticket[],
-    callers: Frames,
-    producer: string | undefined,
-  ): MaybePromise<Column> {
-    const column = new Array<unknown>(tickets.length);
-    let again: number[] | undefined;
-    for (let row = 0; row < tickets.length; row++) {
-      const { batch, index } = tickets[row]!;
-      if (batch.reads && !batch.suits(callers.scopeAt(row))) {
-        this.#reads ??= new Map();
-        this.#reads.set(loader, [...new Set([...(this.#reads.get(loader) ?? []), ...batch.reads])]);
-        (again ??= []).push(row);
-      } else {
-        batch.credit(callers, row);
-        column[row] = batch.results![index];
-      }
-    }
-    if (!again) return column;
-    const keys = pick(tickets, again).map(({ batch, index }) => batch.keys[index]);
-    const reloaded = this.load(loader, keys, callers.pick(again), producer);
-    return andThen(reloaded, (values) => scatter(values, again, column));
   }
 
   #laneFor(loader: AnyLoader, scope: Scope): Lane {
@@ -130,15 +92,17 @@ export class Batcher {
     return lane;
   }
 
-  #open(lane: Lane, loader: AnyLoader, frame: Frame, producer: string | undefined): Batch {
-    frame.producer = producer;
-    if (this.#waiting.push(lane) === 1) afterMicrotasks(() => this.#dispatch());
-    return (lane.open = new Batch(loader, frame));
+  #open(lane: Lane, batch: Batch): Batch {
+    if (!this.#waiting?.push(lane)) {
+      this.#waiting = [lane];
+      afterMicrotasks(() => this.#dispatch());
+    }
+    return (lane.open = batch);
   }
 
   #dispatch(): void {
-    const lanes = this.#waiting;
-    this.#waiting = [];
+    const lanes = this.#waiting!;
+    this.#waiting = undefined;
     for (const lane of lanes) {
       const batch = lane.open!;
       lane.open = undefined;
@@ -146,18 +110,4 @@ export class Batcher {
       batch.run();
     }
   }
-}
-
-function after(batches: readonly Batch[], collect: () => MaybePromise<Column>): Promise<Column> {
-  return new Promise((resolve, reject: (error: Error) => void) => {
-    let left = batches.length;
-    const arrive = (): void => {
-      try {
-        if (--left === 0) resolve(collect());
-      } catch (error) {
-        reject(error as Error);
-      }
-    };
-    for (const batch of batches) batch.whenDone(arrive);
-  });
 }

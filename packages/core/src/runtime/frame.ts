@@ -30,7 +30,6 @@ export class Frame implements Field {
 
   constructor(
     readonly site: Site,
-    readonly position: number,
     public scope: Scope,
     readonly dependencies: Dependencies,
   ) {}

@@ -169,7 +169,7 @@ export class Operation {
   detachedFrame(name: string): Frame {
     const info = (): GraphQLResolveInfo => ({}) as GraphQLResolveInfo;
     const site: Site = { operation: this, name, args: {}, context: {}, ownArgs: () => ({}), info };
-    return new Frame(site, 0, this.scope, this.dependencies);
+    return new Frame(site, this.scope, this.dependencies);
   }
 
   #abort(): void {

@@ -42,7 +42,7 @@ export function bindingOf(field: GraphQLField<unknown, unknown>): Binding | unde
   return binding?.resolve === field.resolve ? binding : undefined;
 }
 
-export const framesByInfo = new WeakMap<GraphQLResolveInfo, Frame>();
+export const framesByInfo = new WeakMap<GraphQLResolveInfo, Frames>();
 
 /** Servers may reuse a context object, but each execution coerces its variables into a new one. */
 const operations = new WeakMap<object, { operation: Operation; rootValue: unknown }>();
@@ -111,7 +111,7 @@ function frameFor(args: Record<string, unknown>, context: unknown, info: GraphQL
   const operation = operationFor(context, info);
   const name = `${info.parentType.name}.${info.fieldName}`;
   const site: Site = { operation, name, args, context, ownArgs: () => args, info: () => info };
-  return new Frame(site, 0, scopeAt(operation, info.path.prev), operation.dependencies);
+  return new Frame(site, scopeAt(operation, info.path.prev), operation.dependencies);
 }
 
 function valueOf([value]: Column): unknown {
@@ -129,7 +129,7 @@ function enter(operation: Operation, parent: unknown): void {
 export function bindStep(step: Step): Binding {
   const resolve: Resolve = (parent, args: Record<string, unknown>, context, info) => {
     const adopted = framesByInfo.get(info);
-    if (adopted) return andThen(step([parent ?? null], Frames.of([adopted])), valueOf);
+    if (adopted) return andThen(step([parent ?? null], adopted), valueOf);
 
     const frame = frameFor(args, context, info);
     const { operation } = frame.site;

@@ -1,10 +1,9 @@
 import type { MaybePromise } from '../maybe-promise.js';
 import { type Column, isFailure, repeated, settle, toError } from '../runtime/column.js';
-import type { Frame } from '../runtime/frame.js';
 import type { Frames } from '../runtime/frames.js';
 import { COST_OF_A_FAILURE } from '../runtime/operation.js';
 
-type Call = (parent: unknown, frame: Frame) => unknown;
+type Call = (parent: unknown, frames: Frames, row: number) => unknown;
 
 const SLICE = 5000;
 
@@ -19,7 +18,7 @@ function attempt(call: Call, parents: Column, frames: Frames, start: number, end
   const column = new Array<unknown>(end - start);
   for (let row = start; row < end; row++) {
     try {
-      column[row - start] = call(parents[row], frames.at(row));
+      column[row - start] = call(parents[row], frames, row);
     } catch (error) {
       column[row - start] = toError(error);
     }

@@ -21,7 +21,7 @@ export function mapStep(step: Step): Step {
     const startScopes = scopesOfItems(parents, sizes, frames);
     let owners: number[] | undefined;
     const positionOf = (item: number): number => frames.positionAt((owners ??= ownersOf(sizes))[item]!);
-    const itemFrames = Frames.blank(site, items.length, startScopes, positionOf);
+    const itemFrames = new Frames(site, items.length, startScopes, positionOf);
     return andThen(mapItems(items, itemFrames), (values) =>
       gather(values, sizes, frames, startScopes, itemFrames.scopes()),
     );

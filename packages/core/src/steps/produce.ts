@@ -3,9 +3,8 @@ import { allOf, andThen, type MaybePromise } from '../maybe-promise.js';
 import type { Call, Input, Producer } from '../producers/catalog.js';
 import { followPathAt } from '../producers/property-path.js';
 import { showValue } from '../resolvers/print.js';
-import { blankWithRoom } from '../runtime/blank.js';
 import { type Column, isFailure, isNull, settle, toError } from '../runtime/column.js';
-import type { Frame, Site } from '../runtime/frame.js';
+import type { Site } from '../runtime/frame.js';
 import type { Frames } from '../runtime/frames.js';
 import { callEach } from './call-each.js';
 import { parentStep } from './sources.js';
@@ -29,13 +28,12 @@ export function produceStep(producer: Producer, operands: readonly Operand[], ca
     return cache ? cache.through(producer.description.id, run, calls, frames) : run(calls, frames);
   };
 
-  const BlankCall = blankWithRoom(operands.length);
   const runComplete = wherePresent(cached ? runOrRecall : run);
   const call = (columns: readonly Column[], frames: Frames): MaybePromise<Column> => {
     const calls = new Array<unknown>(frames.length);
     for (let row = 0; row < frames.length; row++) {
       try {
-        calls[row] = assemble(new BlankCall(), producer, operands, columns, row, frames.site);
+        calls[row] = assemble(producer, operands, columns, row, frames.site);
       } catch (error) {
         calls[row] = toError(error);
       }
@@ -48,15 +46,15 @@ export function produceStep(producer: Producer, operands: readonly Operand[], ca
     andThen(allOf(steps.map((step) => step(parents, frames))), (columns) => call(columns, frames));
 }
 
-/** Fills in one item's inputs. Gives null if a required one is null, an Error if one failed or does not fit. */
+/** One item's inputs; null if a required one is null, an Error if one failed or does not fit. */
 function assemble(
-  call: Call,
   producer: Producer,
   operands: readonly Operand[],
   columns: readonly Column[],
   row: number,
   site: Site,
 ): Call | null | Error {
+  const call: Call = {};
   let complete = true;
   let next = 0;
   for (let at = 0; at < operands.length; at++) {
@@ -98,7 +96,8 @@ function runStep({ run, description: { id } }: Producer): Step {
   if (typeof run !== 'function')
     return (calls, frames) => frames.site.operation.batcher.load(run, calls, frames, id, finish);
 
-  const signed = (call: unknown, frame: Frame): unknown => {
+  const signed = (call: unknown, frames: Frames, row: number): unknown => {
+    const frame = frames.at(row);
     frame.producer = id;
     return run(call as Call, frame);
   };

@@ -2,7 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { andThen } from '../maybe-promise.js';
 import type { Callback, OperationContext } from '../resolvers/resolver.js';
 import { repeated, settle } from '../runtime/column.js';
-import type { Frame } from '../runtime/frame.js';
+import type { Frames } from '../runtime/frames.js';
 import { visibleParameters } from '../runtime/parameters.js';
 import { callEach } from './call-each.js';
 import { observed, pipe, type Step } from './step.js';
@@ -36,11 +36,12 @@ export function fromContextStep(name: string, fallback: unknown): Step {
 
 export function callbackStep(callback: Callback): Step {
   const visible = visibleParameters(callback);
-  const call = (parent: unknown, frame: Frame): unknown => {
+  const call = (parent: unknown, frames: Frames, row: number): unknown => {
+    const frame = frames.at(row);
     const { site } = frame;
     frame.producer = undefined;
     const args = visible > 1 ? site.ownArgs() : site.args;
-    const info = (visible > 3 ? site.info(frame.position) : undefined) as GraphQLResolveInfo;
+    const info = (visible > 3 ? site.info(frames.positionAt(row)) : undefined) as GraphQLResolveInfo;
     return callback(parent, args, site.context as OperationContext, info, frame);
   };
   return pipe((parents, frames) => callEach(call, parents, frames), observed);
