@@ -10,6 +10,7 @@ const ENTRIES = {
   timed: { module: drupelet },
   weighed: { module: drupelet, nodeFlags: ['--min-semi-space-size=256', '--max-semi-space-size=256'] },
   'hand-written': { module: new URL('../executors/hand-written.js', import.meta.url) },
+  'graphql-jit': { module: new URL('../executors/graphql-jit.js', import.meta.url) },
 };
 
 export async function run(): Promise<void> {
@@ -26,7 +27,7 @@ function measure(shape: string, workloadOf: (rows: number) => Workload): Promise
     { name: 'large', workload: workloadOf(10_000) },
   ];
   return withContestants(ENTRIES, async (contestants) => {
-    const [timed, weighed, handWritten] = contestants;
+    const [timed, weighed, handWritten, jit] = contestants;
     for (const { workload } of sizes) {
       await checkAnswers(contestants, (contestant) => contestant.call('answer', workload));
       for (const contestant of contestants) await contestant.call('rate', workload, 500);
@@ -43,6 +44,7 @@ function measure(shape: string, workloadOf: (rows: number) => Workload): Promise
       row(`${shape}: time, 256 MB young generation`, await time(weighed), milliseconds),
       row(`${shape}: memory`, memory, megabytes, MOST_GROWTH),
       row(`${shape}: time, hand-written`, await time(handWritten), milliseconds),
+      row(`${shape}: time, graphql-jit`, await time(jit), milliseconds),
     ];
   });
 }

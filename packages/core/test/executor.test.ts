@@ -74,6 +74,57 @@ it('keeps one batch, the order and each failure across a very long list', async 
   );
 });
 
+it('answers with plain objects and arrays, none of them shared', async () => {
+  const schema = buildSchema('type Query { items: [Item] } type Item { n: Int, ns: [Int] }');
+  const item = { n: 1, ns: [2] };
+  const names = Array.from({ length: 14 }, (_, at) => `n${at}`);
+  for (let size = 0; size <= names.length; size++) {
+    const aliases = names.slice(0, size);
+    const document = parse(`{ items { ns ${aliases.map((name) => `${name}: n`).join(' ')} } }`);
+    const { items } = execute({ schema, document, rootValue: { items: [item, item] } }).data;
+    expect(items[0]).toStrictEqual({ ns: [2], ...Object.fromEntries(aliases.map((name) => [name, 1])) });
+    expect(Object.getPrototypeOf(items[0])).toBe(Object.prototype);
+    expect(new Set([items[0], items[1], items[0].ns, items[1].ns, item.ns]).size).toBe(5);
+  }
+});
+
+it.each(executors)(
+  'gives each item of a long list its own info and context values under %s',
+  async (executor) => {
+    const ids = Array.from({ length: 2500 }, (_, id) => id);
+    const place = b.callback((part, _args, _context, { path }, field) => [
+      part,
+      path.prev.key,
+      field.getContextValue('id') ?? -1,
+    ]);
+    const kit = setUpSchema('type Query { items: [Item] } type Item { parts: [[Int]] }', {
+      settings: { executor },
+    })
+      .mockResolver(
+        'Query',
+        'items',
+        b.compose(
+          b.fromValue(ids),
+          b.map(
+            b.callback((id, _args, _context, _info, field) => {
+              if (id % 7 === 3) field.setContextValue('id', id);
+              return id % 5 === 0 ? null : { parts: id % 3 === 0 ? null : [0, id] };
+            }),
+          ),
+        ),
+      )
+      .mockResolver(
+        'Item',
+        'parts',
+        b.compose(b.fromPath('parts'), b.map(b.cond([[b.fromParent(), place]]))),
+      );
+    const { data, errors } = await kit.query('{ items { parts } }');
+    const partsOf = (id) => (id % 3 === 0 ? null : [null, [id, id, id % 7 === 3 ? id : -1]]);
+    expect(errors).toBeUndefined();
+    expect(json(data.items)).toEqual(ids.map((id) => (id % 5 === 0 ? null : { parts: partsOf(id) })));
+  },
+);
+
 it('plans only what the data reaches', async () => {
   const types = Array.from({ length: 12 }, (_, n) => `P${n}`);
   const sdl = `union P = ${types.join('|')} ${types.map((type) => `type ${type} { inner: P }`).join(' ')} type Query { inner: P }`;
