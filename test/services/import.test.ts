@@ -197,3 +197,42 @@ describe.each(['SQLite', 'PostgreSQL'])('kill -9 during an import into %s', (eng
     SLOW,
   );
 });
+
+it.each([0, 1, 2, 3])(
+  'finishes an import that was killed after its commit and %i renames',
+  async (renames) => {
+    const { drupal, out, run, read, article } = setUp();
+    const files = folder({ 'a.txt': 'old', 'b.txt': 'old' });
+    const whole = folder();
+    article(1);
+    for (const site of [out, whole]) {
+      await run({ out: site, files });
+      writeFileSync(join(site, 'model.yaml'), `# Mine.\n${readFileSync(join(site, 'model.yaml'), 'utf8')}`);
+    }
+    drupal.config('node.type.event', { name: 'Event' });
+    drupal.save('node', { id: 2, bundle: 'event' }, { en: { title: 'Fair', status: 1, uid: 1 } });
+    for (const name of ['a.txt', 'b.txt']) writeFileSync(join(files, name), 'changed');
+    await run({ out: whole, files });
+
+    const script = `const { default: fs } = await import('node:fs');
+      const { renameSync } = fs;
+      let left = ${renames};
+      fs.renameSync = (...paths) => (left-- ? renameSync(...paths) : process.kill(process.pid, 'SIGKILL'));
+      (await import('node:module')).syncBuiltinESMExports();
+      await (await import('drupelet/drupal')).importDrupal(JSON.parse(process.argv[1]));`;
+    const options = { source: drupal.url, out, files, baseUrl: 'https://www.example.com' };
+    const child = spawn(process.execPath, ['--input-type=module', '-e', script, JSON.stringify(options)], {
+      stdio: 'inherit',
+    });
+    expect((await once(child, 'exit'))[1]).toBe('SIGKILL');
+    const { entities } = await openSite(out);
+    const [known] = await entities.loadMany('node', await entities.query({ type: 'node' }));
+    expect(known.label).toBe('Article 1');
+
+    expect(await run({ files })).toMatchObject({ entities: { node: { created: 0, unchanged: 2 } } });
+    expect(read('model.yaml')).toMatch(/^# Mine/);
+    expect(filesOf(out)).toEqual(filesOf(whole));
+    expect(await contentOf(await openSite(out))).toEqual(await contentOf(await openSite(whole)));
+  },
+  SLOW,
+);

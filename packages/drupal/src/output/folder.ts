@@ -87,7 +87,7 @@ export class SiteFolder {
     return this.#changes.get(name) ?? join(this.path, name);
   }
 
-  /** If this is cut short, the next import finds the files that it would write, and carries on. */
+  /** Renames in the order of staging. If it is cut short, the next import finds what it would write, and carries on. */
   commit(): void {
     for (const [name, staged] of this.#changes) if (!staged) rmSync(join(this.path, name), { force: true });
     for (const [name, staged] of this.#changes) {

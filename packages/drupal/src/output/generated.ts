@@ -60,8 +60,9 @@ export class GeneratedFiles {
     const document = parseDocument(readTextFile(file), { merge: true });
     const conflicts = merge(document, before, after);
     if (!isDeepStrictEqual(document.toJS(), own)) {
-      folder.write(name, document.toString(YAML_STYLE));
+      // In this order, so that the copy is in place before the file is replaced.
       folder.write(`${name}.before`, folder.read(name)!);
+      folder.write(name, document.toString(YAML_STYLE));
       notes.warn(
         `You have edited ${name}, so Drupal's changes were merged into it. The file as it was is ${name}.before.`,
       );
