@@ -19,6 +19,12 @@ export function holds(viewer: Viewer, permission: Permission, bundle = ''): bool
     : permission === true;
 }
 
+function namesBundle(permission: Permission): boolean {
+  return typeof permission === 'object'
+    ? permission.some(namesBundle)
+    : String(permission).includes('{bundle}');
+}
+
 /** The user's own id, for comparing with owners. Nobody owns what the anonymous user made. */
 function ownId({ account }: Viewer): string | undefined {
   return account.isAnonymous ? undefined : String(account.id);
@@ -36,7 +42,7 @@ export function* viewGrants(type: EntityType, viewer: Viewer, reached: boolean):
     yield {};
     return;
   }
-  const isByBundle = [view].flat().some((name) => typeof name === 'string' && name.includes('{bundle}'));
+  const isByBundle = namesBundle(view);
   const bundles = isByBundle
     ? [...type.bundles.keys()].filter((bundle) => holds(viewer, view, bundle))
     : undefined;

@@ -2,11 +2,14 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { sql, SqliteDialect } from 'kysely';
+import { sql, type SqliteDatabase, SqliteDialect } from 'kysely';
+import { LRUCache } from 'lru-cache';
 import type { Engine } from './engine.js';
 
 /** SQLite waits for a lock by blocking the thread, so it may wait only briefly. */
 const BUSY_MILLISECONDS = 20;
+
+const KEPT_SQL_CHARACTERS = 200_000;
 
 function isBusy(error: unknown): boolean {
   return String((error as { code?: unknown }).code).startsWith('SQLITE_BUSY');
@@ -29,7 +32,7 @@ export async function openSqlite(path: string): Promise<Engine> {
 
   return {
     name: 'sqlite',
-    dialect: new SqliteDialect({ database }),
+    dialect: new SqliteDialect({ database: keepingStatements(database) }),
     plugins: [],
     async beginWrite(connection) {
       database.pragma(`busy_timeout = ${BUSY_MILLISECONDS}`);
@@ -63,6 +66,16 @@ export async function openSqlite(path: string): Promise<Engine> {
         select ${sql.join(picks)} from json_each(${data})`.execute(connection);
     },
   };
+}
+
+/** Preparing a statement takes longer than running most of ours, and their texts repeat. */
+function keepingStatements(database: Sqlite.Database): SqliteDatabase {
+  const statements = new LRUCache<string, Sqlite.Statement>({
+    maxSize: KEPT_SQL_CHARACTERS,
+    sizeCalculation: (_statement, text) => text.length,
+    memoMethod: (text) => database.prepare(text),
+  });
+  return { prepare: (text) => statements.memo(text), close: () => database.close() };
 }
 
 /** Processes that start together race for this, and SQLite does not wait on their behalf. */
