@@ -25,6 +25,12 @@ export interface LoadOptions {
 
 export type RevisionRef = readonly [id: EntityId, revision: number];
 
+/**
+ * Several lots must fit in V8's young generation. If one fills it, V8 takes what is made for each entity to be
+ * long-lived, and a pass over a large site needs nearly twice the memory.
+ */
+const LOT = 80;
+
 /** Reads entities for trusted code: it checks no access and records no cache tags. */
 export class EntityReader {
   /** @internal */
@@ -50,9 +56,8 @@ export class EntityReader {
     const records = type.configTag
       ? this.kinds.configRecords(type)
       : await recordsById(this.session, type, valid);
-    const found = new Map<unknown, Entity>(
-      records.map((record) => [record.id, this.kinds.snapshot(type, record)]),
-    );
+    const found = new Map<unknown, Entity>();
+    for (const record of records) found.set(record.id, this.kinds.snapshot(type, record));
     return wanted.map((id) => found.get(id) ?? null);
   }
 
@@ -126,10 +131,10 @@ export class EntityReader {
     return runCount(this.session, this.kinds.model, query);
   }
 
-  /** Every entity that matches, in order of id, a few hundred at a time. */
+  /** Every entity that matches, in order of id, a few dozen at a time. */
   async *stream(query: Omit<EntityQuery, 'sorts' | 'offset' | 'limit' | 'after'>): AsyncGenerator<Entity[]> {
     for (let after: EntityQuery['after']; ;) {
-      const rows = await runQuery(this.session, this.kinds.model, { ...query, after, limit: 250 });
+      const rows = await runQuery(this.session, this.kinds.model, { ...query, after, limit: LOT });
       if (rows.length === 0) return;
       after = rows.at(-1)!.position;
       yield (

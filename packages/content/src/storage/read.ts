@@ -14,6 +14,35 @@ interface Row {
   data: string;
 }
 
+/**
+ * Not an object literal: V8 sees a whole batch of those survive a collection, and from then on allocates them in
+ * the old generation, where each keeps its values alive until the next full collection.
+ */
+class StoredRecord implements EntityRecord {
+  readonly seq: number;
+  readonly id: EntityId;
+  readonly uuid: string;
+  readonly bundle: string;
+  readonly revision: number;
+  readonly defaultRevision: number;
+  readonly latestRevision: number;
+  readonly defaultLanguage: string;
+  readonly translations: RevisionData['translations'];
+
+  constructor(type: EntityType, row: Row) {
+    const data = JSON.parse(row.data) as RevisionData;
+    this.seq = row.seq;
+    this.id = type.idType === 'integer' ? row.seq : row.id;
+    this.uuid = row.uuid;
+    this.bundle = row.bundle;
+    this.revision = row.revision;
+    this.defaultRevision = row.default_revision;
+    this.latestRevision = row.latest_revision;
+    this.defaultLanguage = data.defaultLanguage;
+    this.translations = data.translations;
+  }
+}
+
 /** An id as the type stores it; undefined if no entity of the type could have it. */
 export function toId(type: EntityType, id: unknown): EntityId | undefined {
   if (typeof id !== 'string' && typeof id !== 'number') return undefined;
@@ -40,20 +69,7 @@ async function select(
     select e.seq, e.id, e.uuid, e.bundle, r.revision, e.revision as default_revision, e.latest_revision, r.data
     from drupelet_entity e ${session.engine.orderedJoin} drupelet_revision r on r.type = e.type and r.seq = e.seq and ${revision}
     where e.type = ${type.id} and ${where}`.execute(session.db);
-  return rows.map((row) => {
-    const { defaultLanguage, translations } = JSON.parse(row.data) as RevisionData;
-    return {
-      seq: row.seq,
-      id: type.idType === 'integer' ? row.seq : row.id,
-      uuid: row.uuid,
-      bundle: row.bundle,
-      revision: row.revision,
-      defaultRevision: row.default_revision,
-      latestRevision: row.latest_revision,
-      defaultLanguage,
-      translations,
-    };
-  });
+  return rows.map((row) => new StoredRecord(type, row));
 }
 
 /**

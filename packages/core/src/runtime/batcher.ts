@@ -5,7 +5,7 @@ import { callKey } from './call-key.js';
 import { type Column, repeated } from './column.js';
 import type { Frame } from './frame.js';
 import { Frames } from './frames.js';
-import { type Finish, Load, type Ticket } from './load.js';
+import { type Finish, Load, Ticket } from './load.js';
 import type { Scope } from './scope.js';
 
 /** The calls of one loader that may share a batch and each other's results. */
@@ -64,7 +64,7 @@ export class Batcher {
         const batch =
           lane.open ??
           this.#open(lane, new Batch(loader, key, callers.fork(row, new Dependencies()), producer));
-        lane.tickets.set(id, (ticket = { batch, index }));
+        lane.tickets.set(id, (ticket = new Ticket(batch, index)));
       }
       load.hold(row, ticket);
     }

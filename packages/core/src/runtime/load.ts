@@ -3,10 +3,15 @@ import type { AnyLoader, Batch } from './batch.js';
 import { type Column, pick, scatter } from './column.js';
 import type { Frames } from './frames.js';
 
-/** Where a key's value will be. */
-export interface Ticket {
-  readonly batch: Batch;
-  readonly index: number;
+/**
+ * Where a key's value will be. After one large batch V8 would allocate object literals in the old generation, where
+ * a ticket would keep its batch's values alive long after the answer.
+ */
+export class Ticket {
+  constructor(
+    readonly batch: Batch,
+    readonly index: number,
+  ) {}
 }
 
 /** The caller's last word on a loaded column. Taking it along saves a promise. */

@@ -47,7 +47,7 @@ export class Aliases {
     this.#updates = settings.value.aliases.update;
   }
 
-  /** Applies the patterns to the whole site, a few hundred entities to a transaction. Explicit aliases stay. */
+  /** Applies the patterns to the whole site, a few dozen entities to a transaction. Explicit aliases stay. */
   async generate({ dryRun = false, onChange, onProgress }: GenerateOptions = {}): Promise<{
     entities: number;
     changed: number;

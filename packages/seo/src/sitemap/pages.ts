@@ -24,7 +24,7 @@ export async function indexable(
   return open.filter((_entity, at) => verdicts[at]);
 }
 
-/** The indexable pages of a set, a few hundred at a time, each lot with a field of its own. */
+/** The indexable pages of a set, a few dozen at a time, each lot with a field of its own. */
 export async function* indexablePages(
   app: App,
   { entityType, bundles }: PageSet,

@@ -15,7 +15,8 @@ import { MetaTags } from '../metatags/meta-tags.js';
 import { type Hints, SeoSettings, type SitemapSettings } from '../settings.js';
 import { indexable, indexablePages } from './pages.js';
 
-const LOT = 250;
+/** As small as the lots of `Entities.stream`, which keeps the memory low. */
+const LOT = 80;
 const HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n';
 const NAMESPACE = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"';
 /** The protocol's bound. */
